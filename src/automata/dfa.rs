@@ -1,0 +1,144 @@
+//! Deterministic automata as one flat table.
+
+use super::nfa::Adjacency;
+use super::state_set::StateSet;
+use super::{StateId, SymbolId};
+
+/// A complete DFA whose start is state 0.
+///
+/// A partial DFA is held with its dead state made explicit, so that no algorithm has a case for a missing
+/// move. Minimal DFAs are numbered canonically: two are `==` exactly when their languages are equal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Dfa {
+    symbol_count: usize,
+    /// A row of `symbol_count` targets for each state.
+    table: Vec<StateId>,
+    accepting: Vec<bool>,
+}
+
+impl Dfa {
+    pub const START: StateId = StateId::new(0);
+
+    pub fn new(symbol_count: usize, table: Vec<StateId>, accepting: Vec<bool>) -> Dfa {
+        debug_assert!(!accepting.is_empty() && table.len() == accepting.len() * symbol_count);
+        debug_assert!(table.iter().all(|target| target.index() < accepting.len()));
+        Dfa { symbol_count, table, accepting }
+    }
+
+    /// A DFA from its transition function, over the states `0..state_count`.
+    pub fn from_fn(
+        state_count: usize,
+        symbol_count: usize,
+        next: impl Fn(usize, SymbolId) -> usize,
+        accepts: impl Fn(usize) -> bool,
+    ) -> Dfa {
+        let moves = (0..state_count)
+            .flat_map(|state| SymbolId::up_to(symbol_count).map(move |symbol| (state, symbol)));
+        let table = moves.map(|(state, symbol)| StateId::new(next(state, symbol))).collect();
+        Dfa::new(symbol_count, table, (0..state_count).map(accepts).collect())
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.accepting.len()
+    }
+
+    pub fn symbol_count(&self) -> usize {
+        self.symbol_count
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = StateId> + Clone + use<> {
+        StateId::up_to(self.state_count())
+    }
+
+    pub fn symbols(&self) -> impl DoubleEndedIterator<Item = SymbolId> + Clone + use<> {
+        SymbolId::up_to(self.symbol_count)
+    }
+
+    #[inline]
+    pub fn is_accepting(&self, state: StateId) -> bool {
+        self.accepting[state]
+    }
+
+    /// The target of each symbol, in alphabet order.
+    #[inline]
+    pub fn row(&self, state: StateId) -> &[StateId] {
+        &self.table[state.index() * self.symbol_count..][..self.symbol_count]
+    }
+
+    #[inline]
+    pub fn next(&self, state: StateId, symbol: SymbolId) -> StateId {
+        self.row(state)[symbol.index()]
+    }
+
+    /// Where `word` leads from `state`, or `None` if it holds a symbol that this DFA lacks.
+    pub fn run(&self, state: StateId, word: &[SymbolId]) -> Option<StateId> {
+        word.iter().try_fold(state, |state, symbol| self.row(state).get(symbol.index()).copied())
+    }
+
+    pub fn accepts(&self, word: &[SymbolId]) -> bool {
+        self.run(Dfa::START, word).is_some_and(|state| self.is_accepting(state))
+    }
+
+    /// The same moves with other accepting states.
+    pub fn with_accepting(self, accepts: impl Fn(StateId) -> bool) -> Dfa {
+        Dfa { accepting: self.states().map(accepts).collect(), ..self }
+    }
+
+    /// The same language over a longer alphabet: the new symbols lead to a new dead state.
+    pub fn widened(&self, symbol_count: usize) -> Dfa {
+        let dead = StateId::new(self.state_count());
+        let mut table = Vec::with_capacity((self.state_count() + 1) * symbol_count);
+        for state in self.states() {
+            table.extend_from_slice(self.row(state));
+            table.resize((state.index() + 1) * symbol_count, dead);
+        }
+        table.resize(table.len() + symbol_count, dead);
+        Dfa::new(symbol_count, table, self.accepting.iter().copied().chain([false]).collect())
+    }
+
+    /// A rejecting state that no symbol leaves. A minimal DFA has at most one.
+    pub fn dead_state(&self) -> Option<StateId> {
+        self.states()
+            .find(|&state| !self.is_accepting(state) && self.row(state).iter().all(|&to| to == state))
+    }
+
+    /// For each state, whether some word leads from it to acceptance.
+    pub fn live_states(&self) -> Vec<bool> {
+        let moves = self.states().flat_map(|from| self.row(from).iter().map(move |to| (to.index(), from)));
+        let sources = Adjacency::new(self.state_count(), moves);
+        let mut found = StateSet::new(self.state_count());
+        found.extend(self.states().filter(|&state| self.is_accepting(state)));
+        let mut live = vec![false; self.state_count()];
+        let mut next = 0;
+        while let Some(&state) = found.members().get(next) {
+            live[state] = true;
+            found.extend(sources.row(state.index()).iter().copied());
+            next += 1;
+        }
+        live
+    }
+
+    /// Merges the states of each class, drops what the start cannot reach, and numbers the rest in the order
+    /// of their shortest words. The classes must respect acceptance and moves.
+    pub(super) fn quotient(&self, class_count: usize, class_of: impl Fn(StateId) -> usize) -> Dfa {
+        const UNSEEN: StateId = StateId::new(u32::MAX as usize);
+        let mut number = vec![UNSEEN; class_count];
+        number[class_of(Dfa::START)] = Dfa::START;
+        let mut representatives = vec![Dfa::START];
+        let mut table = Vec::with_capacity(class_count * self.symbol_count);
+        let mut next = 0;
+        while let Some(&state) = representatives.get(next) {
+            for &target in self.row(state) {
+                let number = &mut number[class_of(target)];
+                if *number == UNSEEN {
+                    *number = StateId::new(representatives.len());
+                    representatives.push(target);
+                }
+                table.push(*number);
+            }
+            next += 1;
+        }
+        let accepting = representatives.iter().map(|&state| self.is_accepting(state)).collect();
+        Dfa::new(self.symbol_count, table, accepting)
+    }
+}

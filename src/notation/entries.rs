@@ -1,0 +1,172 @@
+//! One file that answers several problems, with a `q1: …` entry for each.
+//!
+//! Entries are cut apart by line before anything is parsed. So a regex needs no quotes, whatever YAML would
+//! make of it, and a mistake in one entry costs no other.
+
+use super::data::{self, Node, Value};
+use super::{Read, Source};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::Limits;
+
+pub struct Entry {
+    /// The key as it was typed.
+    pub key: String,
+    pub answer: Read<Source>,
+}
+
+/// The file's entries, if it has any whose key `is_problem`. Other keys that begin an entry are returned too.
+pub fn split(source: &Source, limits: &Limits, is_problem: impl Fn(&str) -> bool) -> Vec<Entry> {
+    let text = &source.text;
+    if data::is_json_object(text) {
+        let root = data::parse(text, limits).ok();
+        let pairs = root.as_ref().and_then(|root| root.raw_pairs().ok()).unwrap_or_default();
+        let entry = |(key, value): &(Node, Node)| {
+            Some(Entry { key: key.as_text()?.into(), answer: Ok(from_node(source, value)) })
+        };
+        let entries: Vec<Entry> = pairs.iter().filter_map(entry).collect();
+        return if entries.iter().any(|entry| is_problem(&entry.key)) { entries } else { Vec::new() };
+    }
+
+    let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
+    let keyed = || text.split('\n').filter_map(|line| key(line).map(|(key, rest)| (line, key, rest)));
+    let Some(margin) = keyed().filter(|(_, key, _)| is_problem(key)).map(|(line, ..)| indent(line)).min()
+    else {
+        return Vec::new();
+    };
+    let mut starts: Vec<(&str, &str, &str)> = Vec::new();
+    for (line, key, rest) in keyed().filter(|(line, ..)| indent(line) == margin).take(MOST_ENTRIES) {
+        // An unknown key ends a one-line or indented entry. In an entry at the margin it is part of the answer.
+        let after_whole_entry = starts.last().is_none_or(|&(_, _, previous)| {
+            let mut body = text[Span::of(previous, text).end()..Span::of(line, text).start()]
+                .lines()
+                .filter(|line| !line.trim().is_empty());
+            let first = body.next();
+            first.map_or(!previous.trim().is_empty() && !previous.contains([':', '=']), |first| {
+                indent(first) > margin
+            })
+        });
+        if is_problem(key) || after_whole_entry {
+            starts.push((line, key, rest));
+        }
+    }
+    let ends = starts.iter().skip(1).map(|(line, ..)| Span::of(line, text).start()).chain([text.len()]);
+    let entry = |(&(_, key, rest), end): (&(&str, &str, &str), usize)| Entry {
+        key: key.into(),
+        answer: from_text(source, Span::new(Span::of(rest, text).start(), end), margin, limits),
+    };
+    starts.iter().zip(ends).map(entry).collect()
+}
+
+/// No assignment has more problems than this.
+const MOST_ENTRIES: usize = 1000;
+
+/// The key that a line begins with, and the rest of the line: `q1: …`, `q1) …` or a Markdown heading.
+fn key(line: &str) -> Option<(&str, &str)> {
+    let trimmed = line.trim_start();
+    let (key, rest) = match trimmed.strip_prefix("##") {
+        Some(heading) => (heading.trim_matches(['#', ' ', ':']), &line[line.len()..]),
+        None => trimmed
+            .split_once(':')
+            .or_else(|| trimmed.split_once(") ").filter(|(key, _)| !key.contains(['(', ' '])))?,
+    };
+    let (key, rest) = match key.strip_prefix("**") {
+        Some(bold) => {
+            (bold.trim_end_matches("**"), if bold.ends_with("**") { rest } else { rest.strip_prefix("**")? })
+        }
+        None => (key.trim_matches(['"', '\'', ' ']), rest),
+    };
+    let is_key = key.len() <= 60
+        && key.starts_with(char::is_alphanumeric)
+        && key.chars().all(|c| c.is_alphanumeric() || " _-.()".contains(c));
+    is_key.then_some((key, rest))
+}
+
+fn from_node(source: &Source, node: &Node) -> Source {
+    let raw = source.part(node.span());
+    match &node.value {
+        _ if node.is_absent() => Source { text: String::new(), ..raw },
+        Value::Text { text, .. } if *text != raw.text => Source { origin: raw.origin, ..Source::new(text) },
+        _ => raw,
+    }
+}
+
+/// An entry's text. YAML's quotes and block marks are honoured where they are used.
+fn from_text(source: &Source, span: Span, margin: usize, limits: &Limits) -> Read<Source> {
+    // Comments at the margin belong to the file, whatever the alphabet.
+    let is_comment = |line: &str| {
+        line.get(margin..).is_some_and(|line| line.starts_with("# "))
+            || matches!(line.trim(), "" | "---" | "...")
+    };
+    let body = &source.text[span.range()];
+    let kept = body
+        .split('\n')
+        .enumerate()
+        .filter(|&(index, line)| index == 0 || !is_comment(line))
+        .last()
+        .map_or(0, |(_, line)| Span::of(line, body).end());
+    let body = body[..kept].trim_start_matches([' ', '\t']);
+    let raw = source.part(Span::of(body, &source.text));
+
+    let (first, rest) = body.split_once('\n').unwrap_or((body, &body[body.len()..]));
+    if matches!(first.trim(), "|" | "|-" | "|+") {
+        return Ok(source.part(Span::of(rest, &source.text)));
+    }
+    if first.starts_with(['"', '\'']) || matches!(first.trim(), ">" | ">-") {
+        return match data::parse(body, limits) {
+            Ok(node) if node.as_text().is_some() => Ok(from_node(&raw, &node)),
+            Err(error) if error.is_limit() => Err(Diagnostic { span: None, ..error }),
+            // LaTeX's backslashes are no YAML escapes, and the regex reader knows quotes.
+            _ => Ok(raw),
+        };
+    }
+    Ok(raw)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn entries(text: &str) -> Vec<(String, String, u32, u32)> {
+        let is_problem = |key: &str| matches!(key, "q1" | "q2" | "q3");
+        let described = |entry: Entry| {
+            let answer = entry.answer.unwrap();
+            (entry.key, answer.text, answer.origin.line, answer.origin.column)
+        };
+        split(&Source::new(text), &Limits::default(), is_problem).into_iter().map(described).collect()
+    }
+
+    fn texts(text: &str) -> Vec<String> {
+        entries(text).into_iter().map(|(key, text, ..)| format!("{key}={text}")).collect()
+    }
+
+    #[test]
+    fn regexes_need_no_quotes() {
+        let file = "# mine\nname: Ana\nq1: [01]*\n\n# next\nq2: *a #b\nq9: b\nq3: \"a\\u222ab\"\n";
+        assert_eq!(texts(file), ["name=Ana", "q1=[01]*", "q2=*a #b", "q9=b", "q3=a∪b"]);
+    }
+
+    #[test]
+    fn entries_keep_their_lines_and_places() {
+        let file = "q1: 'a*'\nq2: |\n  δ a\n  ->p p\nq3:\nstart: p\naccept: p\np a p\n";
+        let expected = [
+            ("q1", "a*", 1, 6),
+            ("q2", "  δ a\n  ->p p", 3, 1),
+            ("q3", "\nstart: p\naccept: p\np a p", 5, 4),
+        ];
+        assert_eq!(
+            entries(file),
+            expected.map(|(key, text, line, column)| (key.into(), text.into(), line, column))
+        );
+    }
+
+    #[test]
+    fn json_and_markdown_work_too() {
+        assert_eq!(texts(r#"{"q1": "a*", "q2": {"start": "p"}}"#), ["q1=a*", r#"q2={"start": "p"}"#]);
+        assert_eq!(texts("## q1\n`a*`\n**q2:** b\nq3) c"), ["q1=\n`a*`", "q2=b", "q3=c"]);
+    }
+
+    #[test]
+    fn a_file_without_a_problem_has_no_entries() {
+        assert!(entries("start: p\naccept: p").is_empty());
+    }
+}

@@ -1,0 +1,164 @@
+//! What a cell names: one state, several or none.
+//!
+//! `{p,q}` is two targets in an NFA, but one state after the subset construction. The rows tell which.
+
+use rustc_hash::FxHashMap;
+
+use crate::automata::{Alphabet, StateId};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::notation::sketch::Sketch;
+use crate::notation::{Place, Reader, latex};
+use crate::text::{quote, quote_list};
+
+/// A machine whose states with rows of their own are all known.
+pub struct Rows {
+    pub sketch: Sketch,
+    /// The rows' names, and the rows by their [`key`].
+    names: Alphabet,
+    row_count: usize,
+    by_key: FxHashMap<String, StateId>,
+    /// Whether `q2q3` may be two states. A spec or a tool would have written a list.
+    run_together: bool,
+}
+
+/// A name without the spaces, markup and order of members that do not make it another.
+fn key(name: &str) -> String {
+    let name = latex::plain(name);
+    match members(&name) {
+        Some(mut members) if !name.starts_with('(') => {
+            members.sort_unstable();
+            format!("{{{}}}", members.join(","))
+        }
+        _ => name.replace(' ', ""),
+    }
+}
+
+/// The members of `{p,q}`, `[p,q]`, `p,q` or `∅`.
+pub fn members(cell: &str) -> Option<Vec<&str>> {
+    if matches!(cell, "∅" | "Ø" | "ø" | "⌀" | "φ" | "ϕ" | "Φ" | "phi") {
+        return Some(Vec::new());
+    }
+    let inside = [('{', '}'), ('[', ']')]
+        .iter()
+        .find_map(|&(open, close)| latex::enclosed(cell, open, close).filter(|(_, after)| after.is_empty()));
+    let parts =
+        super::split_outside(inside.map_or(cell, |(inside, _)| inside), |c| c == ',' || c.is_whitespace());
+    let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
+    (inside.is_some() || parts.len() > 1).then_some(parts)
+}
+
+impl Rows {
+    pub fn new(sketch: Sketch, run_together: bool) -> Rows {
+        let machine = &sketch.machine;
+        let by_key = machine.state_ids().rev().map(|state| (key(machine.name(state)), state)).collect();
+        let names = Alphabet::new(
+            machine.states.iter().take(200).map(|state| state.name.clone()).filter(|name| !name.is_empty()),
+        );
+        Rows { row_count: machine.states.len(), sketch, names, by_key, run_together }
+    }
+
+    fn find(&self, name: &str) -> Option<StateId> {
+        let as_singleton = || self.by_key.get(&format!("{{{}}}", key(name)));
+        self.sketch.get(name).or_else(|| self.by_key.get(&key(name)).or_else(as_singleton).copied())
+    }
+
+    pub fn resolve(&mut self, reader: &mut Reader, cell: &str, span: Span) -> Vec<StateId> {
+        if let Some(state) = self.find(cell) {
+            return vec![state];
+        }
+        let plain = latex::plain(cell);
+        if plain.chars().all(|c| "-–—−_/".contains(c))
+            || matches!(plain.to_lowercase().as_str(), "none" | "n/a")
+        {
+            return Vec::new();
+        }
+        let rows_are_sets =
+            self.names.symbols().iter().any(|name| name.starts_with(['{', '[']) && name.len() > 2);
+        match members(&plain) {
+            Some(members)
+                if members.is_empty()
+                    || !rows_are_sets
+                    || members.iter().all(|member| self.sketch.get(member).is_some()) =>
+            {
+                members
+                    .into_iter()
+                    .map(|member| self.find(member).unwrap_or_else(|| self.add(member, span)))
+                    .collect()
+            }
+            None if let Some(states) = self.split(&plain) => {
+                let names = quote_list(states.iter().map(|&state| self.sketch.machine.name(state)), "and");
+                let warning =
+                    Diagnostic::warning("read-as", format!("{} was read as the states {names}", quote(cell)));
+                reader.warn(
+                    warning.at(span).with_hint("write a set as `{p,q}`; if it is one state, give it a row"),
+                );
+                states
+            }
+            _ => vec![self.add(&plain, span)],
+        }
+    }
+
+    /// Adds the moves that a cell gives. `q/1` is a move to `q` with the output `1`.
+    pub fn add_moves(
+        &mut self,
+        reader: &mut Reader,
+        from: StateId,
+        (label, place): (&str, Place),
+        cell: &str,
+        span: Span,
+    ) {
+        let with_output = cell
+            .rsplit_once('/')
+            .filter(|(target, _)| self.find(cell).is_none() && self.find(target.trim()).is_some());
+        let (targets, label) = with_output
+            .map_or((cell, label.into()), |(target, output)| (target.trim(), format!("{label}/{output}")));
+        for to in self.resolve(reader, targets, span) {
+            self.sketch.typed_edge(from, &label, to, place);
+        }
+    }
+
+    /// `q2q3` as its states. Not `10` as `1` and `0`, which is more likely a state without a row.
+    fn split(&self, cell: &str) -> Option<Vec<StateId>> {
+        let names = self
+            .names
+            .split(cell)
+            .ok()
+            .filter(|_| self.run_together && !cell.bytes().all(|byte| byte.is_ascii_digit()))?;
+        names.iter().map(|&name| self.sketch.get(self.names.name(name))).collect()
+    }
+
+    fn add(&mut self, name: &str, span: Span) -> StateId {
+        let state = self.sketch.mention(name, span);
+        self.by_key.entry(key(name)).or_insert(state);
+        state
+    }
+
+    /// Marks the start and accepting states, and warns of names that look like slips.
+    pub fn finish(mut self, reader: &mut Reader, starts: &[StateId], accepting: &[StateId]) -> Sketch {
+        starts.iter().for_each(|&state| self.sketch.state(state).start = true);
+        accepting.iter().for_each(|&state| self.sketch.state(state).accepting = true);
+        let targets = self.sketch.targets();
+        for (index, state) in self.sketch.machine.states.iter().enumerate().skip(self.row_count) {
+            let is_trap = ["dead", "trap", "sink", "err", "error", "reject", "fail"]
+                .iter()
+                .any(|word| state.name.to_lowercase().contains(word));
+            let is_entered = targets.contains(&StateId::new(index)) || (state.start && self.row_count == 0);
+            let message = match () {
+                () if !is_entered => format!("{} is not a state that any move mentions", quote(&state.name)),
+                () if !state.accepting && !is_trap => {
+                    format!("{} has no moves of its own, so it was read as a dead end", quote(&state.name))
+                }
+                () => continue,
+            };
+            let meant =
+                crate::text::closest(&state.name, self.names.symbols().iter().map(|name| name.as_str()));
+            let hint =
+                meant.map_or("check its spelling".into(), |meant| format!("did you mean {}?", quote(meant)));
+            reader.warn(Diagnostic::warning("unknown-state", message).at(state.span).with_hint(hint));
+            if reader.has_warned_enough() {
+                break;
+            }
+        }
+        self.sketch
+    }
+}

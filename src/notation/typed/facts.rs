@@ -1,0 +1,181 @@
+//! Lines beside a table or a list of rules that name the start, the accepting states or the alphabet.
+
+use super::cells::{Rows, members};
+use super::split_outside;
+use crate::automata::StateId;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::notation::{Reader, latex};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Topic {
+    Start,
+    Accept,
+    Alphabet,
+    States,
+    /// A heading such as `transitions:`.
+    Nothing,
+}
+
+/// The facts found, each value a slice of the text.
+#[derive(Default)]
+pub struct Facts<'a>(Vec<(Topic, &'a str)>);
+
+fn topics(phrase: &str) -> Option<Vec<Topic>> {
+    let plain = latex::plain(phrase);
+    let sign = match plain.trim_matches(['*', '-', ' ', '"', '$']) {
+        "F" | "A" => Some(Topic::Accept),
+        "s" | "S" | "I" | "q0" | "s0" | "Q0" => Some(Topic::Start),
+        "Σ" | "∑" => Some(Topic::Alphabet),
+        "Q" | "K" => Some(Topic::States),
+        "δ" | "Δ" | "M" | "N" | "G" | "V" | "P" => Some(Topic::Nothing),
+        _ => None,
+    };
+    if let Some(topic) = sign {
+        return Some(vec![topic]);
+    }
+    let lower = plain.to_lowercase().replace("(s)", "");
+    let mut topics = Vec::new();
+    let mut mentions_states = false;
+    for word in lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()) {
+        match word {
+            "start" | "starts" | "starting" | "initial" | "init" | "startstate" => topics.push(Topic::Start),
+            "accept" | "accepts" | "accepting" | "accepted" | "final" | "finals" => {
+                topics.push(Topic::Accept)
+            }
+            "alphabet" | "sigma" | "symbols" | "inputs" | "terminals" => topics.push(Topic::Alphabet),
+            "transition" | "transitions" | "delta" | "rules" | "productions" | "variables" => {
+                topics.push(Topic::Nothing)
+            }
+            "states" => mentions_states = true,
+            "state" | "the" | "an" | "a" | "set" | "of" | "and" | "both" | "only" | "input" | "function"
+            | "table" | "variable" | "symbol" => {}
+            _ => return None,
+        }
+    }
+    topics.extend((topics.is_empty() && mentions_states).then_some(Topic::States));
+    (!topics.is_empty()).then_some(topics)
+}
+
+/// `start: p`, `F = {p, q}`, `the start state is p`, `p is accepting` or `accept p q`.
+fn fact(line: &str) -> Option<(Vec<Topic>, &str)> {
+    let line = line.trim_matches(['"', ' ', '\t', ',', ';']).trim_end_matches('.');
+    if let Some((before, after)) = line.split_once([':', '=']) {
+        return topics(before).map(|topics| (topics, after.trim_start_matches(['*', ',', ';', '\t'])));
+    }
+    if let Some((before, after)) = line.split_once(" is ").or_else(|| line.split_once(" are ")) {
+        return topics(after)
+            .filter(|_| after.len() > 2)
+            .map(|topics| (topics, before))
+            .or_else(|| Some((topics(before)?, after)));
+    }
+    None
+}
+
+impl<'a> Facts<'a> {
+    /// Takes the facts out of `lines`, and leaves the rest.
+    pub fn extract(lines: &mut Vec<&'a str>) -> Facts<'a> {
+        let mut facts = Vec::new();
+        lines.retain(|line| {
+            let sentences = || {
+                line.split(". ")
+                    .flat_map(|sentence| split_outside(sentence, |c| c == ';'))
+                    .filter(|part| !part.trim().is_empty())
+            };
+            let clauses = || split_outside(line, |c| c == ',').filter(|part| !part.trim().is_empty());
+            let found: Option<Vec<_>> = match line.len() < 100_000 && super::split_arrow(line).is_none() {
+                true => clauses()
+                    .map(fact)
+                    .collect::<Option<_>>()
+                    .or_else(|| sentences().map(fact).collect())
+                    .or_else(|| fact(line).map(|one| vec![one])),
+                false => None,
+            };
+            // A heading with a rule after it is no mere heading.
+            let found = found.filter(|found| {
+                found.iter().all(|(topics, value)| topics != &[Topic::Nothing] || !value.contains('='))
+            });
+            for (topics, value) in found.iter().flatten() {
+                facts.extend(topics.iter().map(|&topic| (topic, value.trim_matches([' ', '\t', '$']))));
+            }
+            found.is_none()
+        });
+        Facts(facts)
+    }
+
+    /// The same for lines without a colon, such as `start p`, which only a list of rules can tell from a row.
+    pub fn extract_bare(&mut self, lines: &mut Vec<&'a str>) {
+        let targets: rustc_hash::FxHashSet<&str> =
+            lines.iter().flat_map(|line| line.split([' ', '\t', ',']).skip(1)).collect();
+        lines.retain(|line| {
+            let (keyword, value) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+            let is_keyword =
+                keyword.len() > 3 && !targets.contains(keyword) && super::split_arrow(line).is_none();
+            let is_move = value.split_whitespace().count() == 2 && keyword.eq_ignore_ascii_case("start");
+            let found = topics(keyword).filter(|_| is_keyword && !is_move);
+            self.0.extend(found.iter().flatten().map(|&topic| (topic, value.trim())));
+            found.is_none()
+        });
+    }
+
+    fn values(&self, wanted: Topic) -> impl Iterator<Item = &'a str> + '_ {
+        self.0.iter().filter(move |&&(topic, _)| topic == wanted).map(|&(_, value)| value)
+    }
+
+    pub fn start(&self) -> Option<&'a str> {
+        self.values(Topic::Start).next()
+    }
+
+    pub fn has_accepting(&self) -> bool {
+        self.values(Topic::Accept).next().is_some()
+    }
+
+    fn listed(&self, topic: Topic) -> Vec<String> {
+        let names = |value| {
+            let value = latex::plain(value).replace(" and ", ",");
+            members(&value)
+                .map_or_else(|| vec![value.clone()], |members| members.into_iter().map(Into::into).collect())
+        };
+        self.values(topic).flat_map(names).filter(|name| !name.is_empty()).collect()
+    }
+
+    pub fn symbols(&self) -> Vec<String> {
+        self.listed(Topic::Alphabet)
+    }
+
+    pub fn states(&self) -> Vec<String> {
+        self.listed(Topic::States)
+    }
+
+    /// Every state that a fact names.
+    pub fn named_states(&self) -> Vec<String> {
+        [Topic::Start, Topic::Accept, Topic::States]
+            .into_iter()
+            .flat_map(|topic| self.listed(topic))
+            .collect()
+    }
+
+    /// The start states and the accepting states.
+    pub fn resolve(&self, reader: &mut Reader, rows: &mut Rows, text: &str) -> [Vec<StateId>; 2] {
+        for symbol in self.symbols().iter().filter(|symbol| crate::regex::spelling::whole(symbol).is_none()) {
+            rows.sketch.list_symbol(symbol);
+        }
+        [Topic::Start, Topic::Accept].map(|topic| {
+            let states = |value: &str| {
+                rows.resolve(reader, value.replace(" and ", ",").trim_matches('"'), Span::of(value, text))
+            };
+            self.values(topic).flat_map(states).collect()
+        })
+    }
+}
+
+/// Passes over a title, with a warning if it may have said something about the machine.
+pub fn skip_title(reader: &mut Reader, line: &str, text: &str) {
+    let lower = line.to_lowercase();
+    let may_matter = ["start", "initial", "accept", "final"].iter().any(|word| lower.contains(word))
+        && lower.contains("state");
+    if may_matter || !super::is_prose(reader, line) && line.len() > 8 {
+        let warning = Diagnostic::warning("ignored-text", "this line was taken for a title and not read")
+            .at(Span::of(line, text));
+        reader.warn(warning.with_hint("name states on lines such as `start: p` and `accept: q, r`"));
+    }
+}

@@ -1,0 +1,139 @@
+//! A regex in a text file, with what people put around one: a title, a label, definitions.
+
+use super::is_prose;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::Limit;
+use crate::notation::{Answer, Place, Read, Reader, WrittenRegex};
+use crate::regex::{Definition, Dialect, Syntax};
+use crate::text::quote;
+
+/// More would make every token slow to look up.
+const MOST_DEFINITIONS: usize = 100;
+
+pub fn read(reader: &mut Reader, text: &str) -> Read<Answer> {
+    read_at(reader, text, Place::of(text, text))
+}
+
+/// Reads `text`, which lies at `place` in its source.
+pub fn read_at(reader: &mut Reader, text: &str, place: Place) -> Read<Answer> {
+    let place_of = |part: &str| place.part(Span::of(part, text));
+    let statements = statements(reader, text, place)?;
+    let Some((&(last_name, answer), earlier)) = statements.split_last() else {
+        return Err(Diagnostic::error("empty-answer", "there is no answer here, only comments"));
+    };
+
+    let mut definitions = Vec::new();
+    let mut size = 0;
+    for (index, &(name, body)) in earlier.iter().enumerate() {
+        let is_used = |name: &&str| statements[index + 1..].iter().any(|(_, later)| later.contains(name));
+        let Some(name) = name.filter(is_used).filter(|_| index < MOST_DEFINITIONS) else {
+            return Err(Diagnostic::error("ambiguous", "there is more than one answer here")
+                .at(place_of(statements[index + 1].1).span)
+                .with_hint("keep one regex, on one line; definitions such as `P = ab` may come before it"));
+        };
+        let regex =
+            reader.regex(&Syntax { definitions: &definitions, ..reader.syntax() }, body, place_of(body))?;
+        size += regex.nodes().count();
+        reader.check(Limit::States, size, place_of(body).span)?;
+        definitions.push(Definition::new(name, regex));
+    }
+
+    let place = place_of(answer);
+    let regex = reader.regex(&Syntax { definitions: &definitions, ..reader.syntax() }, answer, place)?;
+    let names: Vec<&str> = earlier.iter().filter_map(|&(name, _)| name).chain(last_name).collect();
+    let is_name = |symbol: &str| {
+        !reader.declares(symbol) && symbol.starts_with(char::is_uppercase) && names.contains(&symbol)
+    };
+    if let Some((name, span)) = regex.symbols().find(|(symbol, _)| is_name(symbol)) {
+        return Err(Diagnostic::error(
+            "not-a-regex",
+            format!("{} is used before it has been defined", quote(name)),
+        )
+        .at(place.map(span))
+        .with_hint("a definition cannot refer to itself; solve the equation, using `*` for repetition"));
+    }
+    Ok(Answer::Regex(WrittenRegex { regex, text: answer.into(), dialect: reader.dialect, place }))
+}
+
+/// The regexes in the text, each with the name that it is given. One may run over several lines.
+fn statements<'a>(reader: &mut Reader, text: &'a str, place: Place) -> Read<Vec<(Option<&'a str>, &'a str)>> {
+    let lines = super::lines(reader, text);
+    let mut statements: Vec<(Option<&str>, &str)> = Vec::new();
+    let mut open_groups = 0;
+    for &line in &lines {
+        let (name, body) = split_name(reader, line.trim());
+        let span = place.map(Span::of(line, text));
+        let is_wordy = is_prose(reader, body) && (lines.len() > 1 || body.split_whitespace().count() > 1);
+        let continues = |previous: &str| {
+            let is_union = |c| c == '|' || c == '∪' || (c == '+' && reader.dialect == Dialect::Textbook);
+            let adjacent =
+                text[Span::of(previous, text).end()..Span::of(line, text).start()].trim().is_empty();
+            name.is_none()
+                && adjacent
+                && (open_groups > 0 || previous.ends_with(is_union) || body.starts_with(is_union))
+        };
+        match statements.last_mut() {
+            _ if body.is_empty() || matches!(body, "$$" | "\\[" | "\\]" | "---") => continue,
+            _ if is_wordy && lines.len() == 1 => {
+                let error =
+                    Diagnostic::error("not-a-regex", "this reads as a sentence, not as a regex or a machine")
+                        .at(span);
+                return Err(error.with_hint("write only the answer, such as `(a+b)*abb`"));
+            }
+            _ if is_wordy => {
+                reader.warn(
+                    Diagnostic::warning("ignored-text", "this line was taken for a remark and not read")
+                        .at(span),
+                );
+                continue;
+            }
+            Some((_, previous)) if continues(previous) => {
+                *previous = &text[Span::of(previous, text).to(Span::of(body, text)).range()]
+            }
+            _ => {
+                open_groups = 0;
+                statements.push((name, without_slashes(reader, body)));
+            }
+        }
+        open_groups += body.matches('(').count() as isize - body.matches(')').count() as isize;
+    }
+    Ok(statements)
+}
+
+/// Splits off `R =`, `L(M) =` or `Answer:`, unless the sign is a symbol.
+fn split_name<'a>(reader: &Reader, line: &'a str) -> (Option<&'a str>, &'a str) {
+    let line = line
+        .strip_prefix('`')
+        .and_then(|inner| inner.strip_suffix('`'))
+        .filter(|inner| !inner.contains('`') && !reader.declares("`"))
+        .unwrap_or(line);
+    let line = line
+        .strip_prefix('$')
+        .and_then(|inner| inner.strip_suffix('$'))
+        .filter(|inner| inner.contains('=') && !inner.contains('$'))
+        .unwrap_or(line);
+    let Some((name, body)) =
+        line.split_once(['=', ':']).filter(|(name, _)| !reader.declares(&line[name.len()..=name.len()]))
+    else {
+        return (None, line);
+    };
+    let is_label = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|c| c.is_alphanumeric() || " _()'{}.".contains(c));
+    // With no alphabet, `a=b` may be a regex, and `a = b` or `R=b` is not.
+    let is_marked = reader.alphabet.is_some()
+        || name.ends_with(' ')
+        || body.starts_with(' ')
+        || body.is_empty()
+        || name.starts_with(char::is_uppercase);
+    if is_label && is_marked {
+        (Some(name.trim()), body.strip_prefix('=').unwrap_or(body).trim())
+    } else {
+        (None, line)
+    }
+}
+
+/// A programmer's `/ab*/` without its slashes.
+fn without_slashes<'a>(reader: &Reader, regex: &'a str) -> &'a str {
+    let inner = regex.strip_prefix('/').and_then(|inner| inner.strip_suffix('/'));
+    inner.filter(|_| reader.alphabet.is_some() && !reader.declares("/")).unwrap_or(regex)
+}

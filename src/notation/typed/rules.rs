@@ -1,0 +1,197 @@
+//! Lists of moves: `δ(p,a) = q`, `p, a -> q`, `p -a-> q`, `p -> q : a` or `p a q`.
+
+use super::cells::Rows;
+use super::facts::{Facts, skip_title};
+use super::{is_prose, split_arrow, split_outside};
+use crate::diagnostic::{Diagnostic, Span};
+use crate::notation::label::Style;
+use crate::notation::sketch::Sketch;
+use crate::notation::{Answer, Place, Read, Reader, latex};
+use crate::regex::spelling::{self, Meaning};
+
+/// Source, label and targets, as slices of the text.
+type Rule<'a> = [&'a str; 3];
+
+pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
+    let mut lines = super::lines(reader, text);
+    let mut facts = Facts::extract(&mut lines);
+    if lines.iter().any(|line| line_rules(line).is_some()) {
+        facts.extract_bare(&mut lines);
+        return Some(
+            written_rules(reader, text, &lines).and_then(|rules| build(reader, text, &facts, &rules)),
+        );
+    }
+    facts.extract_bare(&mut lines);
+    facts.start()?;
+    let rules = triples(reader, text, &facts, &lines)?;
+    Some(rules.and_then(|rules| build(reader, text, &facts, &rules)))
+}
+
+fn written_rules<'a>(reader: &mut Reader, text: &str, lines: &[&'a str]) -> Read<Vec<Rule<'a>>> {
+    let mut rules = Vec::new();
+    for line in lines {
+        match line_rules(line) {
+            Some(more) => rules.extend(more),
+            None if rules.is_empty() && !line.contains('=') && split_arrow(line).is_none() => {
+                skip_title(reader, line, text)
+            }
+            None => {
+                let error = Diagnostic::error("syntax", "this line is not a move").at(Span::of(line, text));
+                return Err(error.with_hint(
+                    "write moves as `δ(p, a) = q`, and the rest as `start: p` and `accept: q, r`",
+                ));
+            }
+        }
+    }
+    Ok(rules)
+}
+
+/// The moves on one line, which may hold several.
+fn line_rules(line: &str) -> Option<Vec<Rule<'_>>> {
+    let line = line
+        .trim_start_matches("- ")
+        .trim_end_matches("\\\\")
+        .trim_matches(['$', ' ', '\t'])
+        .trim_end_matches([',', ';', '.']);
+    let several =
+        |separator| split_outside(line, move |c| c == separator).map(rule).collect::<Option<Vec<_>>>();
+    several(';').filter(|rules| rules.len() > 1).or_else(|| several(',')).or_else(|| Some(vec![rule(line)?]))
+}
+
+fn rule(text: &str) -> Option<Rule<'_>> {
+    let text = text.trim_matches(['$', ' ', '\t']);
+    let function =
+        ["δ", "𝛿", "∂", "Δ", "\\delta", "delta", "Delta", "d", "T", "f", ""].iter().find_map(|name| {
+            let (arguments, rest) =
+                latex::enclosed(text.strip_prefix(name)?.trim_start_matches(['\'', '′', ' ']), '(', ')')?;
+            let rest = rest.trim_start_matches([' ', '&']);
+            let target = split_arrow(rest)
+                .filter(|(before, _)| before.is_empty())
+                .map(|(_, after)| after)
+                .or_else(|| rest.strip_prefix('='))?;
+            Some((arguments, target))
+        });
+    let (source, target) = function.or_else(|| split_arrow(text))?;
+    if target.contains('=') || split_arrow(target).is_some() {
+        return None;
+    }
+    let from = split_outside(source, |c| c == ',').next()?;
+    let parts =
+        match source[from.len()..].strip_prefix(',').filter(|_| !from.contains(" -") && !from.contains("--"))
+        {
+            Some(label) => [from, label, target],
+            None => match (
+                source.split_once(['-', '—']),
+                target.split_once(':').or_else(|| target.split_once(" on ")),
+            ) {
+                (Some((from, label)), _) => {
+                    [from, label.trim_start_matches(['-', '—']).trim_end_matches('-'), target]
+                }
+                (None, Some((to, label))) => [source, label, to],
+                (None, None) => return None,
+            },
+        };
+    let parts = parts.map(str::trim);
+    let is_name = split_outside(parts[0], char::is_whitespace).count() == 1 && !parts[0].is_empty();
+    (is_name && !parts[1].is_empty()).then_some(parts)
+}
+
+/// Lines of three bare fields, if the text is that and not a table. Which field is the symbol is never guessed.
+fn triples<'a>(
+    reader: &mut Reader,
+    text: &str,
+    facts: &Facts,
+    lines: &[&'a str],
+) -> Option<Read<Vec<Rule<'a>>>> {
+    let fields = |line: &'a str| -> Option<Rule<'a>> {
+        let line = latex::enclosed(line, '(', ')')
+            .filter(|(_, after)| after.len() <= 1)
+            .map_or(line, |(inside, _)| inside);
+        let fields = split_outside(line, |c| c == ',' || c == ';' || c == '|' || c.is_whitespace())
+            .filter(|field| !field.is_empty());
+        fields.collect::<Vec<_>>().try_into().ok()
+    };
+    let is_symbol_heading =
+        |field: &str| matches!(field.to_lowercase().as_str(), "symbol" | "input" | "on" | "read" | "label");
+    let states = facts.named_states();
+    let is_state = |field: &str| states.contains(&latex::plain(field));
+    let is_title = |line: &&&'a str| {
+        is_prose(reader, line)
+            && fields(line)
+                .is_none_or(|row| !row.into_iter().any(|field| is_symbol_heading(field) || is_state(field)))
+    };
+    let (titles, lines) = lines.split_at(lines.iter().take(1).take_while(is_title).count());
+    let mut rows: Vec<Rule> = lines.iter().map(|line| fields(line)).collect::<Option<_>>()?;
+
+    let heading =
+        rows.first()?.iter().position(|field| is_symbol_heading(field)).filter(|&column| column > 0);
+    if heading.is_some() {
+        rows.remove(0);
+    } else if !is_state(rows[0][0]) && !rows[1..].iter().any(|row| row.contains(&rows[0][0])) {
+        // The corner of a table is the one field that is mentioned nowhere else.
+        return None;
+    }
+    let listed = facts.symbols();
+    let is_source = rows.iter().map(|row| row[0]).collect::<rustc_hash::FxHashSet<_>>();
+    let holds_symbols = |column: usize| {
+        let mut labels = rows.iter().map(|row| row[column]);
+        match reader.alphabet.is_some() || !listed.is_empty() {
+            true => labels.all(|label| {
+                reader.declares(label)
+                    || listed.iter().any(|symbol| symbol == label)
+                    || spelling::whole(label) == Some(Meaning::Epsilon)
+            }),
+            false => !labels.any(|label| is_source.contains(label) || is_state(label)),
+        }
+    };
+    let holds_states =
+        |column: usize| rows.iter().any(|row| is_source.contains(row[column]) || is_state(row[column]));
+    let column = heading.or(match (holds_symbols(1), holds_symbols(2)) {
+        (true, false) => Some(1),
+        (false, true) => Some(2),
+        _ => [(1, 2), (2, 1)]
+            .into_iter()
+            .find(|&(symbols, states)| !holds_states(symbols) && holds_states(states))
+            .map(|(symbols, _)| symbols),
+    });
+    if column.is_none()
+        && !holds_symbols(1)
+        && !holds_symbols(2)
+        && rows.len() == is_source.len()
+        && !titles.is_empty()
+    {
+        return None;
+    }
+    titles.iter().for_each(|title| skip_title(reader, title, text));
+    Some(match column {
+        Some(column) => Ok(rows.iter().map(|row| [row[0], row[column], row[3 - column]]).collect()),
+        None => Err(Diagnostic::error(
+            "ambiguous",
+            "it is not clear whether the second or the third field is the symbol",
+        )
+        .at(Span::of(lines[0], text))
+        .with_hint("write moves as `δ(p, a) = q`, or put the heading `from symbol to` above them")),
+    })
+}
+
+fn build(reader: &mut Reader, text: &str, facts: &Facts, rules: &[Rule]) -> Read<Answer> {
+    let mut sketch = Sketch::default();
+    for [from, ..] in rules {
+        sketch.mention(&latex::plain(from), Span::of(from, text));
+    }
+    for state in facts.states() {
+        sketch.mention(&state, Span::default());
+    }
+    let mut rows = Rows::new(sketch, true);
+    let [starts, accepting] = facts.resolve(reader, &mut rows, text);
+    for &[from, label, targets] in rules {
+        let from = rows.sketch.mention(&latex::plain(from), Span::of(from, text));
+        rows.add_moves(reader, from, (label, Place::of(label, text)), targets, Span::of(targets, text));
+    }
+    let answer = rows.finish(reader, &starts, &accepting).finish(reader, Style::Typed)?;
+    if !facts.has_accepting() && !answer.is_transducer() {
+        return Err(Diagnostic::error("no-accepting", "no line says which states accept")
+            .with_hint("add a line such as `accept: q, r`, or `accept: {}` for none"));
+    }
+    Ok(answer)
+}

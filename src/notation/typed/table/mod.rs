@@ -1,0 +1,137 @@
+//! Transition tables, separated by spaces, tabs, commas, semicolons, bars or LaTeX's `&`.
+
+mod layout;
+mod markers;
+
+use self::layout::{Column, Layout, Row};
+use self::markers::{Marks, flag};
+use super::cells::Rows;
+use super::facts::{Facts, skip_title};
+use crate::automata::StateId;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::notation::label::Style;
+use crate::notation::sketch::{Sketch, output_text};
+use crate::notation::{Answer, Place, Read, Reader, State, Transduction, latex};
+use crate::regex::spelling;
+use crate::text::{plural, quote};
+
+pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
+    let mut lines = super::lines(reader, text);
+    let is_ruling = |line: &str| {
+        line.contains(['-', '=', '─'])
+            && line.chars().all(|c| " \t-=+|:".contains(c) || ('─'..='╿').contains(&c))
+    };
+    let is_markup = |line: &str| {
+        line.starts_with("\\begin")
+            || line.starts_with("\\end")
+            || line.replace("\\hline", "").trim().is_empty()
+    };
+    lines.retain(|line| !is_ruling(line) && !is_markup(line));
+    let facts = Facts::extract(&mut lines);
+    let layout = Layout::find(reader, &lines)?;
+
+    // Lines of a regex with spaces in it can be cut into cells too, but they do not lead to one another.
+    let rows: Vec<Row> = layout.rows(&lines).filter_map(|(_, row)| row).take(200).collect();
+    let is_regex = |row: &Row| {
+        row.name.contains(['*', '+', '=']) || row.cells.iter().any(|cell| matches!(*cell, "=" | "+" | "∪"))
+    };
+    let leads_to_row = rows
+        .iter()
+        .any(|row| row.cells.iter().any(|cell| rows.iter().any(|other| cell.contains(other.name))));
+    let is_marked = facts.start().is_some()
+        || layout.columns.contains(&Column::Start)
+        || rows.iter().any(|row| row.marks.start);
+    (is_marked
+        || (leads_to_row && !rows.iter().any(is_regex) && !lines[layout.heading].contains(['*', '=', '+'])))
+    .then(|| build(reader, text, &lines, &layout, &facts))
+}
+
+fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts: &Facts) -> Read<Answer> {
+    lines[..layout.heading].iter().for_each(|title| skip_title(reader, title, text));
+    let mut sketch = Sketch::default();
+    for (index, column) in layout.columns.iter().enumerate() {
+        let Column::Symbol(heading) = column else { continue };
+        if layout.columns[..index].iter().take(1000).any(|earlier| earlier == column) {
+            return Err(Diagnostic::error("duplicate", format!("two columns are headed {}", quote(heading)))
+                .at(Span::of(heading, text)));
+        }
+        let symbol = latex::plain(heading);
+        let is_plain = spelling::whole(&symbol).is_none()
+            && symbol.chars().all(char::is_alphanumeric)
+            && !matches!(symbol.as_str(), "e" | "E");
+        sketch.list_symbol(if is_plain { &symbol } else { "" });
+    }
+
+    let mut rows = Vec::new();
+    for (line, row) in layout.rows(lines) {
+        let row = row.filter(|row| layout.fits(row)).ok_or_else(|| {
+            let message = format!(
+                "this row does not have a name and {} after it, as the heading has",
+                plural(layout.columns.len(), "cell")
+            );
+            Diagnostic::error("syntax", message)
+                .at(Span::of(line, text))
+                .with_hint("write `-` for no move, and `{p,q}` for several")
+        })?;
+        rows.push((declare(&mut sketch, &row, layout, text)?, row));
+    }
+    let mut table = Rows::new(sketch, true);
+    for (from, row) in &rows {
+        for (column, &cell) in layout.columns.iter().zip(&row.cells) {
+            if let Column::Symbol(heading) = column {
+                let span = Span::of(cell, text);
+                table.add_moves(reader, *from, (heading, Place::around(span)), Marks::split(cell).1, span);
+            }
+        }
+    }
+
+    let [mut starts, accepting] = facts.resolve(reader, &mut table, text);
+    let has_flags = layout.columns.contains(&Column::Accepting)
+        || rows.iter().all(|(_, row)| row.cells.len() > layout.columns.len());
+    if let Some((first, row)) = rows
+        .first()
+        .filter(|_| has_flags && starts.is_empty() && table.sketch.machine.starts().next().is_none())
+    {
+        let message = format!("no row is marked as the start, so the first, {}, was taken", quote(row.name));
+        reader.warn(
+            Diagnostic::warning("read-as", message)
+                .at(Span::of(row.name, text))
+                .with_hint("put `->` before the start state"),
+        );
+        starts.push(*first);
+    }
+    let answer = table.finish(reader, &starts, &accepting).finish(reader, Style::Typed)?;
+    let none_accepts =
+        answer.machine().is_some_and(|machine| machine.states.iter().all(|state| !state.accepting));
+    if none_accepts && !has_flags && !facts.has_accepting() && !answer.is_transducer() {
+        let warning =
+            Diagnostic::warning("no-accepting", "no row is marked as accepting, so the language is empty");
+        reader.warn(warning.with_hint("put `*` before each accepting state"));
+    }
+    Ok(answer)
+}
+
+/// Adds a row's state, with what its marks and its columns other than symbols say.
+fn declare(sketch: &mut Sketch, row: &Row, layout: &Layout, text: &str) -> Read<StateId> {
+    let name = latex::plain(row.name);
+    let mut state =
+        State { span: Span::of(row.name, text), ..State::new(&name, row.marks.start, row.marks.accepting) };
+    for (column, &cell) in layout.columns.iter().chain([&Column::Accepting]).zip(&row.cells) {
+        let flag = || {
+            flag(cell).ok_or_else(|| {
+                Diagnostic::error("syntax", format!("expected `1` or `0`, but found {}", quote(cell)))
+                    .at(Span::of(cell, text))
+            })
+        };
+        match column {
+            Column::Symbol(_) => {}
+            Column::Start => state.start |= flag()?,
+            Column::Accepting => state.accepting |= flag()?,
+            Column::Output => {
+                state.output = output_text(cell);
+                sketch.machine.transduction = Some(Transduction::Moore);
+            }
+        }
+    }
+    sketch.declare(&name, state)
+}
