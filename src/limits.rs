@@ -126,6 +126,11 @@ impl Limits {
         LimitReached { limit, value: self.get(limit) }
     }
 
+    /// Tighter limits for explaining a verdict, which may try many things and can do without any of them.
+    pub(crate) fn for_feedback(&self) -> Limits {
+        self.with(Limit::Steps, self.get(Limit::Steps).min(500_000))
+    }
+
     /// A fresh budget for one piece of work.
     pub(crate) fn budget(&self) -> Budget {
         Budget { limits: *self, steps_left: self.get(Limit::Steps) }

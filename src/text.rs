@@ -75,6 +75,11 @@ pub fn thousands(number: u64) -> String {
     }
 }
 
+/// The name that a table of choices gives to `value`.
+pub fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: T) -> &'static str {
+    names.iter().find(|(_, named)| *named == value).map_or("", |&(name, _)| name)
+}
+
 pub fn hex(bytes: &[u8]) -> String {
     bytes
         .iter()

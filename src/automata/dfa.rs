@@ -84,6 +84,12 @@ impl Dfa {
         Dfa { accepting: self.states().map(accepts).collect(), ..self }
     }
 
+    /// The DFA that reads each of `symbol_count` symbols as this one reads its `original`.
+    pub fn relabelled(&self, symbol_count: usize, original: impl Fn(SymbolId) -> SymbolId) -> Dfa {
+        let next = |state, symbol| self.next(StateId::new(state), original(symbol)).index();
+        Dfa::from_fn(self.state_count(), symbol_count, next, |state| self.accepting[state])
+    }
+
     /// The same language over a longer alphabet: the new symbols lead to a new dead state.
     pub fn widened(&self, symbol_count: usize) -> Dfa {
         let dead = StateId::new(self.state_count());

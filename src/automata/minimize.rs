@@ -8,13 +8,19 @@ use super::{Dfa, StateId};
 impl Dfa {
     /// The minimal complete DFA, with states numbered in the order of their shortest words.
     pub fn minimize(&self) -> Dfa {
-        let partition = refine(self);
+        let first: Vec<usize> = self.states().map(|state| usize::from(self.is_accepting(state))).collect();
+        let partition = refine(self, &first);
         self.quotient(partition.blocks.len(), |state| partition.block_of[state] as usize)
+    }
+
+    /// Each state's class, when states begin in the classes `first` and not by whether they accept.
+    pub fn classes(&self, first: &[usize]) -> Vec<u32> {
+        refine(self, first).block_of
     }
 }
 
 /// The classes of equivalent states.
-fn refine(dfa: &Dfa) -> Partition {
+fn refine(dfa: &Dfa, first: &[usize]) -> Partition {
     let k = dfa.symbol_count();
     let moves = dfa.states().flat_map(|from| {
         dfa.row(from).iter().enumerate().map(move |(symbol, to)| (to.index() * k + symbol, from))
@@ -22,10 +28,12 @@ fn refine(dfa: &Dfa) -> Partition {
     let sources = Adjacency::new(dfa.state_count() * k, moves);
 
     let mut partition = Partition::new(dfa.state_count());
-    for state in dfa.states().filter(|&state| dfa.is_accepting(state)) {
-        partition.mark(state);
+    let class_count = first.iter().max().map_or(0, |last| last + 1);
+    let members = Adjacency::new(class_count, first.iter().copied().zip(dfa.states()));
+    for class in 1..class_count {
+        members.row(class).iter().for_each(|&state| partition.mark(state));
+        partition.split_marked();
     }
-    partition.split_marked();
 
     // A split gives its smaller half a new number, so taking each new block once is Hopcroft's rule.
     let mut splitter = Vec::new();

@@ -16,6 +16,7 @@ mod nfa;
 mod operations;
 mod product;
 mod state_set;
+mod telling;
 mod words;
 
 #[cfg(test)]

@@ -76,6 +76,10 @@ impl Nfa {
         self.epsilon_moves.row(state.index())
     }
 
+    pub fn started_at(&self, state: StateId) -> Nfa {
+        Nfa { starts: vec![state], ..self.clone() }
+    }
+
     /// Adds to `set` all that its ε-moves reach, and returns how many moves were followed.
     pub(super) fn close(&self, set: &mut StateSet) -> usize {
         let mut followed = 0;

@@ -54,6 +54,11 @@ impl AnswerKind {
 }
 
 impl Answer {
+    /// A regex that was made and not read.
+    pub fn from_regex(regex: Regex, dialect: Dialect) -> Answer {
+        Answer::Regex(WrittenRegex { regex, text: String::new(), dialect, place: Place::default() })
+    }
+
     pub fn kind(&self) -> AnswerKind {
         match self {
             Answer::Regex(_) => AnswerKind::Regex,
@@ -75,6 +80,15 @@ impl Answer {
         match self {
             Answer::Machine(machine) => Some(machine),
             Answer::Regex(_) | Answer::Grammar(_) => None,
+        }
+    }
+
+    /// The regex, if the answer is one or is a single edge with one as its label.
+    pub fn as_regex(&self) -> Option<Regex> {
+        match (self, self.machine().and_then(Machine::only_label)) {
+            (Answer::Regex(written), _) => Some(written.regex.clone()),
+            (_, Some(Label::Regex(regex))) => Some(*regex.clone()),
+            _ => None,
         }
     }
 
@@ -116,6 +130,17 @@ impl Answer {
                 .edges
                 .iter()
                 .any(|edge| matches!(&edge.label, Label::Regex(regex) if regex.needs_alphabet())),
+        }
+    }
+
+    /// Moves its places into a larger text, in which it lies at `place`.
+    pub fn map_spans(&mut self, place: Place) {
+        match self {
+            Answer::Regex(written) => written.place = written.place.within(place),
+            Answer::Machine(machine) | Answer::Grammar(machine) => {
+                machine.states.iter_mut().for_each(|state| state.span = place.map(state.span));
+                machine.edges.iter_mut().for_each(|edge| edge.span = place.map(edge.span));
+            }
         }
     }
 

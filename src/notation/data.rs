@@ -145,6 +145,12 @@ impl Node {
         self.raw_pairs().unwrap_or_default().iter().filter_map(error).collect()
     }
 
+    /// Checks that this is a map with no keys but `known`.
+    pub fn check_keys(&self, known: &[&'static str]) -> Read<()> {
+        self.raw_pairs()?;
+        self.key_errors(known).into_iter().next().map_or(Ok(()), Err)
+    }
+
     pub fn boolean(&self) -> Read<bool> {
         match self.as_text().map(str::to_ascii_lowercase).as_deref() {
             Some("true" | "yes") => Ok(true),

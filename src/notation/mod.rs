@@ -9,7 +9,7 @@ mod grammar;
 mod html;
 mod jflap;
 mod label;
-mod latex;
+pub mod latex;
 mod machine;
 mod markdown;
 mod mata;
@@ -18,6 +18,7 @@ mod reader;
 mod sketch;
 mod tools;
 pub mod typed;
+pub mod write;
 mod xml;
 
 #[cfg(test)]
@@ -25,7 +26,6 @@ pub mod tests;
 
 pub use answer::{Answer, AnswerKind, WrittenRegex};
 pub use decode::{Source, identify};
-pub use machine::Nondeterminism;
 pub use machine::{Edge, Label, Machine, State, Transduction};
 pub use reader::{Place, Read, Reader};
 
@@ -60,9 +60,21 @@ impl Reader<'_> {
         (answer, source.notices(name, diagnostics))
     }
 
+    /// Reads an answer that lies at `place` in a larger text.
+    pub fn embedded(&mut self, text: &str, place: Place) -> Read<Answer> {
+        let earlier = std::mem::take(&mut self.warnings);
+        let answer = self.answer(text);
+        for warning in std::mem::replace(&mut self.warnings, earlier) {
+            self.warn(place.adopt(warning));
+        }
+        let mut answer = answer.map_err(|error| place.adopt(error))?;
+        answer.map_spans(place);
+        Ok(answer)
+    }
+
     /// Reads an answer in any notation.
     pub fn answer(&mut self, text: &str) -> Read<Answer> {
-        let text = &*markdown::code_only(self, text)?;
+        let text = &*self.code_only(text)?;
         if text.trim().is_empty() {
             return Err(Diagnostic::error("empty-answer", "the answer is empty")
                 .with_hint("write `ε` for the empty word, or `∅` for the empty language"));

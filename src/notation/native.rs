@@ -44,7 +44,7 @@ pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
             Diagnostic::error("unknown-key", "an answer cannot refer to another file").at(file.span());
         return Err(error.with_hint("hand in that file itself"));
     }
-    let only = |key| root.key_errors(&[key]).into_iter().next().map_or_else(|| root.require(key), Err);
+    let only = |key| root.check_keys(&[key]).and_then(|()| root.require(key));
     match () {
         () if root.has("regex") => read_regex(reader, only("regex")?),
         () if root.has("machine") => read_machine(reader, only("machine")?),
@@ -62,10 +62,7 @@ pub fn read_regex(reader: &mut Reader, node: &Node) -> Read<Answer> {
 }
 
 pub fn read_machine(reader: &mut Reader, root: &Node) -> Read<Answer> {
-    root.raw_pairs()?;
-    if let Some(error) = root.key_errors(&[&START[..], &ACCEPT, &OTHER].concat()).into_iter().next() {
-        return Err(error);
-    }
+    root.check_keys(&[&START[..], &ACCEPT, &OTHER].concat())?;
     let under = |keys: &'static [&str]| keys.iter().filter_map(|key| root.get(key));
     let transitions = root.get("transitions");
     let moves = transitions.map(moves).transpose()?.unwrap_or_default();

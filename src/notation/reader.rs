@@ -96,6 +96,11 @@ impl Place {
         Place { span: self.map(inner), ..self }
     }
 
+    /// The same place, when its source lies at `outer` in a larger one.
+    pub fn within(self, outer: Place) -> Place {
+        Place { span: outer.map(self.span), verbatim: self.verbatim && outer.verbatim }
+    }
+
     pub fn adopt(self, diagnostic: Diagnostic) -> Diagnostic {
         let span = diagnostic.span.map_or(self.span, |inner| self.map(inner));
         diagnostic.at(span)

@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 
 use super::label::{LabelReader, Style};
 use super::{Answer, Edge, Label, Machine, Place, Read, Reader, State, Transduction};
-use crate::automata::{Alphabet, StateId, Symbol};
+use crate::automata::{Alphabet, StateId};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Limit;
 use crate::regex::spelling::{self, Meaning};
@@ -135,7 +135,7 @@ impl Sketch {
             self.find_outputs(style);
         }
         self.read_labels(reader, style)?;
-        self.name_states();
+        self.machine.make_names_distinct();
         let mut seen = FxHashSet::default();
         let edges = &self.machine.edges;
         let is_new: Vec<bool> =
@@ -183,23 +183,6 @@ impl Sketch {
             reader.check(Limit::Steps, self.machine.edges.len() * 128, place.span)?;
         }
         Ok(())
-    }
-
-    /// Feedback names states, so blank and repeated names are made distinct.
-    fn name_states(&mut self) {
-        let mut taken: FxHashSet<Symbol> =
-            self.machine.states.iter().map(|state| state.name.clone()).collect();
-        let mut seen = FxHashSet::default();
-        for (index, state) in self.machine.states.iter_mut().enumerate() {
-            let blank = state.name.trim().is_empty();
-            if blank || !seen.insert(state.name.clone()) {
-                let mut name = if blank { format!("q{index}") } else { format!("{}#{index}", state.name) };
-                while !taken.insert(name.as_str().into()) {
-                    name.push('\'');
-                }
-                state.name = name.into();
-            }
-        }
     }
 }
 

@@ -4,6 +4,7 @@ mod compile;
 mod lexer;
 mod parser;
 mod printer;
+mod simplify;
 pub mod spelling;
 mod syntax;
 

@@ -35,10 +35,7 @@ pub struct Definition {
 
 impl Definition {
     pub fn new(name: impl Into<String>, regex: Regex) -> Definition {
-        fn height(regex: &Regex) -> usize {
-            regex.children().iter().map(|child| 1 + height(child)).max().unwrap_or(0)
-        }
-        Definition { name: name.into(), size: regex.nodes().count(), height: height(&regex), regex }
+        Definition { name: name.into(), size: regex.nodes().count(), height: regex.height(), regex }
     }
 }
 

@@ -19,17 +19,24 @@ pub struct Printer<'a> {
     alphabet: &'a Alphabet,
     /// Whether the reader will know the alphabet. If not, unusual symbols are written `⟨so⟩`.
     declared: bool,
+    /// Whether to write only what both dialects read alike.
+    neutral: bool,
 }
 
 impl<'a> Printer<'a> {
     /// For a reader who knows the alphabet.
     pub fn new(dialect: Dialect, alphabet: &'a Alphabet) -> Self {
-        Printer { dialect, alphabet, declared: true }
+        Printer { dialect, alphabet, declared: true, neutral: false }
     }
 
     /// For a reader who may not.
     pub fn standalone(dialect: Dialect, alphabet: &'a Alphabet) -> Self {
-        Printer { dialect, alphabet, declared: false }
+        Printer { dialect, alphabet, declared: false, neutral: false }
+    }
+
+    /// For a reader who knows the alphabet, but perhaps not the dialect.
+    pub fn neutral(alphabet: &'a Alphabet) -> Self {
+        Printer { neutral: true, ..Printer::new(Dialect::Textbook, alphabet) }
     }
 
     pub fn print(&self, regex: &Regex) -> String {
@@ -47,10 +54,10 @@ impl<'a> Printer<'a> {
 
     /// The sign for union.
     pub fn union(&self) -> &'static str {
-        self.free(if self.dialect == Dialect::Unix {
-            &["|", "∪", "∨"]
-        } else {
-            &["+", "|", "∪", "∨"]
+        self.free(match self.dialect {
+            _ if self.neutral => &["∪", "|", "∨"],
+            Dialect::Unix => &["|", "∪", "∨"],
+            Dialect::Textbook => &["+", "|", "∪", "∨"],
         })
     }
 

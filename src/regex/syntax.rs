@@ -129,6 +129,10 @@ impl Regex {
         std::iter::from_fn(move || pending.pop().inspect(|node| pending.extend(node.children().iter().rev())))
     }
 
+    pub fn height(&self) -> usize {
+        self.children().iter().map(|child| 1 + child.height()).max().unwrap_or(0)
+    }
+
     /// Every mention of a symbol, with its place.
     pub fn symbols(&self) -> impl Iterator<Item = (&Symbol, Span)> {
         self.nodes().flat_map(|node| {

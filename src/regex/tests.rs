@@ -90,6 +90,16 @@ proptest! {
     }
 
     #[test]
+    fn simplifying_keeps_the_language(regex in arbitrary(&["a", "b"]), other in arbitrary(&["a"])) {
+        let alphabet = Alphabet::new(["a", "b"]);
+        let plain = Regex::union(vec![Regex::concat(vec![regex.clone(), other.clone()]), other, regex]);
+        let expanded = plain.without_counts(&mut Limits::default().budget()).unwrap();
+        for changed in [expanded.clone().simplified(), plain.clone().simplified(), expanded.simplified().idiomatic(Dialect::Unix)] {
+            prop_assert_eq!(minimal(&changed, &alphabet), minimal(&plain, &alphabet));
+        }
+    }
+
+    #[test]
     fn printing_keeps_the_language(
         regex in prop_oneof![arbitrary(&["0", "1"]), arbitrary(&AWKWARD)],
         dialect in prop::sample::select(vec![Dialect::Textbook, Dialect::Unix]),
@@ -129,6 +139,24 @@ fn typed_regexes_are_read_as_the_cases_say() {
         }
     }
     assert!(failures.is_empty(), "\n{}", failures.join("\n"));
+}
+
+#[test]
+fn simplifying_applies_the_usual_identities() {
+    let alphabet = Alphabet::new(["a", "b", "c"]);
+    let cases = [
+        ("ε+aa*", "a*"),
+        ("(a*b*)*", "(a+b)*"),
+        ("ab+ac+∅", "a(b+c)"),
+        ("a*(ε+a)a*", "a*"),
+        ("b+aa*b", "a*b"),
+        ("a+ab", "a+ab"),
+        ("(∅*)*c", "c"),
+    ];
+    for (text, simple) in cases {
+        let regex = parse(text, Dialect::Textbook, None).0.unwrap();
+        assert_eq!(Printer::new(Dialect::Textbook, &alphabet).print(&regex.simplified()), simple);
+    }
 }
 
 #[test]

@@ -12,23 +12,11 @@ use crate::notation::{Answer, Place, Read, Reader};
 /// The link is only taken apart, never followed.
 pub fn read_link(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
     let link = text.trim();
-    let (_, fragment) = link
-        .split_once('#')
-        .filter(|(address, _)| address.contains("automatonsimulator.com") && !address.contains('\n'))?;
+    let (_, fragment) = link.split_once('#').filter(|(address, _)| {
+        address.contains("automatonsimulator.com") && !address.contains('{') && !address.contains('\n')
+    })?;
     let json = percent_decode_str(fragment).decode_utf8_lossy();
-    let place = Place::around(Span::of(link, text));
-    let earlier = reader.warnings.len();
-    let mut answer = data::parse(&json, reader.limits)
-        .and_then(|root| read(reader, &root))
-        .map_err(|error| place.adopt(error));
-
-    // Places in the decoded JSON mean nothing in the link.
-    reader.warnings[earlier..].iter_mut().for_each(|warning| warning.span = Some(place.span));
-    if let Ok(Answer::Machine(machine)) = &mut answer {
-        machine.states.iter_mut().for_each(|state| state.span = place.span);
-        machine.edges.iter_mut().for_each(|edge| edge.span = place.span);
-    }
-    Some(answer)
+    data::is_json_object(&json).then(|| reader.embedded(&json, Place::around(Span::of(link, text))))
 }
 
 pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {

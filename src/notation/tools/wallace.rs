@@ -35,8 +35,11 @@ pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
                 continue;
             }
             other => {
-                return Err(Diagnostic::error("unknown-value", format!("unknown link type {}", quote(other)))
-                    .at(link.span()));
+                return Err(Diagnostic::error(
+                    "unknown-value",
+                    format!("unknown link type {}", quote(other)),
+                )
+                .at(link.span()));
             }
         };
         sketch.typed_edge(from, text(link, "text")?, to, link.get("text").unwrap_or(link).place);

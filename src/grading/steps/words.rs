@@ -1,0 +1,175 @@
+//! Answers that are words.
+
+use super::{Marking, Mistake};
+use crate::assignment::{Ask, WordsTask, failed_pumping};
+use crate::automata::{Alphabet, Dfa, SymbolId};
+use crate::course::Desk;
+use crate::diagnostic::{Diagnostic, Span};
+use crate::notation::{Read, Reader, latex, typed};
+use crate::regex::spelling::{self, Meaning};
+use crate::text::{plural, quote};
+
+pub struct Written {
+    word: Vec<SymbolId>,
+    /// The `x` of `x = ab`.
+    name: Option<String>,
+    span: Span,
+}
+
+/// More than any problem asks for.
+const MOST_WORDS: usize = 1000;
+
+/// Words separated by commas or lines, or by spaces when every symbol is one character.
+pub fn read(reader: &mut Reader, text: &str, alphabet: &Alphabet) -> Read<Vec<Written>> {
+    let is_free = |c: char| !alphabet.symbols().iter().any(|symbol| symbol.contains(c));
+    let spaces_separate = alphabet.symbols().iter().all(|symbol| symbol.chars().count() == 1)
+        && is_free(' ')
+        && !text.contains('=');
+    let mut words = Vec::new();
+    for line in typed::lines(reader, text) {
+        let items =
+            line.split(|c| (",;|".contains(c) && is_free(c)) || (spaces_separate && c.is_whitespace()));
+        for item in items
+            .map(|item| {
+                item.trim_matches(|c: char| c.is_whitespace() || ("{}[]$.".contains(c) && is_free(c)))
+            })
+            .filter(|item| !item.is_empty())
+        {
+            let span = Span::of(item, text);
+            let (name, typed) = item
+                .split_once(['=', ':'])
+                .filter(|_| is_free('=') && is_free(':'))
+                .map_or((None, item), |(name, word)| (Some(name.trim().to_lowercase()), word.trim()));
+            words.push(Written { word: word(reader, typed, alphabet, span)?, name, span });
+            reader.check(crate::limits::Limit::Repetition, words.len() * (10_000 / MOST_WORDS), span)?;
+        }
+    }
+    if words.is_empty() {
+        Err(Diagnostic::error("empty-answer", "there are no words here")
+            .with_hint("write `ε` for the empty word"))
+    } else {
+        Ok(words)
+    }
+}
+
+fn word(reader: &mut Reader, typed: &str, alphabet: &Alphabet, span: Span) -> Read<Vec<SymbolId>> {
+    let bare =
+        alphabet.split(typed).or_else(|_| alphabet.split(typed.trim_matches(['"', '\'', '`', '“', '”'])));
+    bare.or_else(|foreign| {
+        if spelling::whole(&latex::plain(typed)) == Some(Meaning::Epsilon) {
+            return Ok(Vec::new());
+        }
+        // Powers, as in `a^3b`, are read as a regex with one word.
+        let regex = reader
+            .regex(&reader.syntax(), typed, crate::notation::Place::around(span))
+            .ok()
+            .filter(|regex| regex.symbols().all(|(symbol, _)| alphabet.contains(symbol)));
+        let budget = &mut reader.limits.for_feedback().budget();
+        let mut words = regex
+            .and_then(|regex| regex.to_nfa(alphabet, budget).and_then(|nfa| nfa.determinize(budget)).ok())
+            .map(|dfa| dfa.first_words(2))
+            .unwrap_or_default();
+        words
+            .pop()
+            .filter(|_| words.is_empty())
+            .ok_or_else(|| crate::assignment::foreign(&foreign.to_string(), alphabet).at(span))
+    })
+}
+
+pub fn check(reader: &mut Reader, text: &str, task: &WordsTask, desk: &mut Desk) -> Read<Marking> {
+    let words = read(reader, text, desk.alphabet)?;
+    let dfa = task.languages[0].language.dfa()?;
+    let spelt = |word: &[SymbolId]| quote(desk.spell(word));
+    let wrong = |written: &Written, fault: &str| {
+        Mistake::new(format!("{} {fault}", spelt(&written.word)), written.span)
+    };
+    let each = |count: usize, fault: &dyn Fn(usize, &Written) -> Option<String>| {
+        let mut marking = Marking::new(count);
+        for (index, written) in words.iter().enumerate() {
+            let repeated = words[..index]
+                .iter()
+                .any(|earlier| earlier.word == written.word)
+                .then(|| "is there twice".into());
+            marking.step(repeated.or_else(|| fault(index, written)).map(|fault| wrong(written, &fault)));
+        }
+        let short = || {
+            Mistake::new(
+                format!("{} were asked for, and there are only {}", plural(count, "word"), words.len()),
+                None,
+            )
+        };
+        marking.mistakes.extend(std::iter::repeat_with(short).take(count.saturating_sub(words.len())));
+        marking
+    };
+    let telling = |sides: [&dyn Fn(&[SymbolId]) -> bool; 2], [both, neither]: [&str; 2]| {
+        each(1, &|_, written| match sides.map(|accepts| accepts(&written.word)) {
+            [left, right] if left == right => Some((if left { both } else { neither }).into()),
+            _ => None,
+        })
+    };
+    Ok(match &task.ask {
+        &Ask::Members { inside, count } => each(count, &|_, written| {
+            (dfa.accepts(&written.word) != inside)
+                .then(|| format!("is {}in the language", if inside { "not " } else { "" }))
+        }),
+        Ask::Shortest => each(1, &|_, written| match dfa.accepts(&written.word) {
+            false => Some("is not in the language".into()),
+            true => dfa
+                .shortest_word()
+                .filter(|shortest| shortest.len() < written.word.len())
+                .map(|_| "is in the language, but there is a shorter word".into()),
+        }),
+        Ask::Distinguish => telling(
+            [&|word| dfa.accepts(word), &|word| task.languages[1].language.nfa.accepts(word)],
+            ["is in both languages", "is in neither language"],
+        ),
+        Ask::DistinguishStates(states) => {
+            let [p, q] = states.map(|state| task.languages[0].language.nfa.started_at(state));
+            telling(
+                [&|word| p.accepts(word), &|word| q.accepts(word)],
+                ["is accepted from both states", "is accepted from neither state"],
+            )
+        }
+        &Ask::LowerBound { count } => each(count, &|index, written| {
+            let twin = words[..index]
+                .iter()
+                .find(|earlier| dfa.run(Dfa::START, &earlier.word) == dfa.run(Dfa::START, &written.word))?;
+            Some(format!("cannot be told from {} by any suffix", spelt(&twin.word)))
+        }),
+        Ask::Pumping { word, length } => pumping(&words, dfa, (word, *length), desk)?,
+    })
+}
+
+/// A split is right or it is not, so it is one step.
+fn pumping(words: &[Written], dfa: &Dfa, (word, length): (&[SymbolId], usize), desk: &Desk) -> Read<Marking> {
+    let part = |(index, name): (usize, &str)| {
+        words.iter().find(|written| written.name.as_deref() == Some(name)).or(words.get(index).filter(
+            |written| written.name.is_none() || !"xyz".contains(written.name.as_deref().unwrap_or_default()),
+        ))
+    };
+    let parts: Option<Vec<&Written>> = ["x", "y", "z"].into_iter().enumerate().map(part).collect();
+    let Some([x, y, z]) = parts.as_deref().filter(|_| words.len() == 3) else {
+        return Err(Diagnostic::error("syntax", "a split has three parts")
+            .at(words[0].span)
+            .with_hint("write it as `x = a, y = bb, z = ε`"));
+    };
+    let spelt = |word: &[SymbolId]| quote(desk.spell(word));
+    let pumped = |times| [x.word.clone(), y.word.repeat(times), z.word.clone()].concat();
+    let fault = match () {
+        () if pumped(1) != word => Some(format!("`xyz` is {}, not {}", spelt(&pumped(1)), spelt(word))),
+        () if y.word.is_empty() => Some("`y` must not be empty".into()),
+        () if x.word.len() + y.word.len() > length => {
+            Some(format!("`xy` may have at most {}", plural(length, "symbol")))
+        }
+        () => failed_pumping(dfa, [&x.word, &y.word, &z.word]).map(|times| {
+            format!(
+                "with `y` taken {}, the word {} is not in the language",
+                plural(times, "time"),
+                spelt(&pumped(times))
+            )
+        }),
+    };
+    let mut marking = Marking::new(1);
+    marking.step(fault.map(|fault| Mistake::new(fault, y.span)));
+    Ok(marking)
+}
