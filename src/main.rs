@@ -1,1 +1,5 @@
-fn main() {}
+//! The `nerode` command.
+
+fn main() -> std::process::ExitCode {
+    nerode::cli::main()
+}

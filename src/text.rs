@@ -28,6 +28,14 @@ pub fn visible(text: &str) -> Cow<'_, str> {
     Cow::Owned(shown)
 }
 
+/// The same for text of several lines.
+pub fn visible_lines(text: &str) -> String {
+    text.split('\n')
+        .map(|line| visible(&line.replace('\t', "    ")).into_owned())
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
 /// A user's text in backticks, visible and cut to a readable length.
 pub fn quote(text: impl Display) -> String {
     let text = text.to_string();
@@ -35,6 +43,14 @@ pub fn quote(text: impl Display) -> String {
     let ellipsis = if kept < text.len() { "…" } else { "" };
     let shown = if text.is_empty() { Cow::Borrowed("\"\"") } else { visible(&text[..kept]) };
     format!("`{}{ellipsis}`", shown.replace('`', "\\u{60}"))
+}
+
+/// Another library's error as a clause of a message.
+pub fn cause(error: &dyn Display) -> String {
+    let text = error.to_string();
+    let text = visible(text.split(" (os error").next().unwrap_or_default()).replace('`', "'");
+    let mut chars = text.chars();
+    chars.next().into_iter().flat_map(char::to_lowercase).chain(chars).collect()
 }
 
 /// `a`, `a and b` or `a, b and c`, with the given last word.

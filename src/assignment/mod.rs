@@ -1,6 +1,7 @@
 //! The assignment spec: its model, how it is read, its lint, and sealing.
 
 mod blocks;
+pub mod generate;
 mod lint;
 mod names;
 mod parse;
@@ -8,6 +9,7 @@ mod points;
 mod reference;
 mod seal;
 mod solution;
+mod statement;
 mod task;
 
 #[cfg(test)]
@@ -20,6 +22,7 @@ pub use points::Points;
 pub use reference::Reference;
 pub use seal::Seal;
 pub use solution::failed_pumping;
+pub use statement::Given;
 pub use task::{Ask, Form, Key, LanguageTask, Operation, Require, Task, WordsTask};
 
 use crate::automata::Alphabet;

@@ -137,11 +137,11 @@ impl<'a> Spec<'a> {
     fn file_answer(&mut self, reader: &mut Reader, path: &Node) -> Option<Answer> {
         let name = self.report(path.text())?;
         let unreadable = |cause: String| {
-            Diagnostic::error("unreadable-file", format!("cannot read {}: {cause}", quote(name)))
-                .at(path.span())
+            Diagnostic::error("unreadable", format!("cannot read {}: {cause}", quote(name))).at(path.span())
         };
-        let bytes = (self.load)(name)
-            .map_err(|error| unreadable(error.to_string()).with_hint("the path is relative to the spec"));
+        let bytes = (self.load)(name).map_err(|error| {
+            unreadable(crate::text::cause(&error)).with_hint("the path is relative to the spec")
+        });
         let source = bytes.and_then(|bytes| {
             Source::decode(bytes, reader.limits).map_err(|error| unreadable(error.message))
         });

@@ -230,7 +230,7 @@ fn public_task(problem: &Problem) -> Value {
         Task::Equations(system) => {
             json!({"kind": "equations", "given": system.machine().map_or_else(|| json!({"equations": system.print(&printer)}), machine)})
         }
-        Task::Equalities { given, goal } => {
+        Task::Equalities { given, goal, .. } => {
             json!({"kind": "equalities", "given": {"regex": printer.print(given)}, "goal": {"regex": printer.print(goal)}})
         }
         Task::Elimination { given, order } => {

@@ -44,7 +44,8 @@ impl Problem {
                 )
             }
             Task::Equations(system) => lines(system.solve(&[], desk)?.1),
-            Task::Equalities { .. } | Task::Withheld => return Ok(None),
+            Task::Equalities { solution, .. } => return Ok(solution.clone()),
+            Task::Withheld => return Ok(None),
             Task::Elimination { given, order } => {
                 let mut steps = Vec::new();
                 let regex = elimination::to_regex(given, order, desk, |gnfa, desk| {

@@ -27,6 +27,8 @@ pub enum Task {
     Equalities {
         given: Regex,
         goal: Regex,
+        /// The instructor's own chain. Nerode can check one, but not find one.
+        solution: Option<String>,
     },
     Elimination {
         given: Machine,

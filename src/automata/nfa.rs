@@ -76,8 +76,27 @@ impl Nfa {
         self.epsilon_moves.row(state.index())
     }
 
+    /// Whether it has one start and never a choice of moves.
+    pub fn is_deterministic(&self) -> bool {
+        let mut last: Vec<Option<(StateId, StateId)>> = vec![None; self.symbol_count];
+        let mut has_no_choice = |from| {
+            self.moves(from).iter().all(|&(on, to)| {
+                last[on].replace((from, to)).is_none_or(|earlier| earlier.0 != from || earlier.1 == to)
+            })
+        };
+        self.epsilon_moves.items.is_empty()
+            && self.starts.windows(2).all(|pair| pair[0] == pair[1])
+            && self.states().all(&mut has_no_choice)
+    }
+
     pub fn started_at(&self, state: StateId) -> Nfa {
         Nfa { starts: vec![state], ..self.clone() }
+    }
+
+    /// The same automaton over `symbol_count` symbols, with `ids` in place of its own.
+    pub fn renamed(mut self, symbol_count: usize, ids: &[SymbolId]) -> Nfa {
+        self.moves.items.iter_mut().for_each(|(symbol, _)| *symbol = ids[symbol.index()]);
+        Nfa { symbol_count, ..self }
     }
 
     /// Adds to `set` all that its ε-moves reach, and returns how many moves were followed.
@@ -145,6 +164,19 @@ impl NfaBuilder {
     pub fn add_state(&mut self, accepting: bool) -> StateId {
         self.accepting.push(accepting);
         StateId::new(self.accepting.len() - 1)
+    }
+
+    /// So many rejecting states, with these moves.
+    pub fn with_moves(
+        symbol_count: usize,
+        state_count: usize,
+        moves: Vec<(StateId, SymbolId, StateId)>,
+    ) -> Self {
+        NfaBuilder { accepting: vec![false; state_count], moves, ..NfaBuilder::new(symbol_count) }
+    }
+
+    pub fn add_accepting(&mut self, state: StateId) {
+        self.accepting[state] = true;
     }
 
     pub fn add_start(&mut self, state: StateId) {

@@ -71,8 +71,8 @@ pub struct Outcome {
     pub(crate) group: Option<String>,
     pub(crate) repair: Option<Box<Repair>>,
     pub(crate) diagnostics: Vec<Diagnostic>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) r#override: Option<Box<Override>>,
+    #[serde(rename = "override", default, skip_serializing_if = "Option::is_none")]
+    pub(crate) by_hand: Option<Box<Override>>,
     /// Of the answer's text, so that a regrade can tell whether that changed.
     #[serde(default)]
     pub(crate) digest: Option<String>,
@@ -134,7 +134,7 @@ impl Outcome {
             group: None,
             repair: None,
             diagnostics: Vec::new(),
-            r#override: None,
+            by_hand: None,
             digest: None,
             exhibit: None,
         }

@@ -78,17 +78,18 @@ pub struct Platform {
 
 impl Results {
     /// Reads a stored `results.json`.
-    pub fn from_json(text: &str) -> Read<Results> {
+    pub fn from_json(bytes: &[u8]) -> Read<Results> {
         #[derive(Deserialize)]
         struct Head {
             schema: String,
         }
         let unreadable = |error: serde_json::Error| {
-            let cause = crate::text::visible(&error.to_string()).replace('`', "'");
+            let cause = crate::text::cause(&error);
             Diagnostic::error("syntax", format!("this is not a results file of Nerode: {cause}"))
         };
-        match serde_json::from_str::<Head>(text).map_err(unreadable)?.schema {
-            schema if schema == SCHEMA => serde_json::from_str(text).map_err(unreadable),
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        match serde_json::from_slice::<Head>(bytes).map_err(unreadable)?.schema {
+            schema if schema == SCHEMA => serde_json::from_slice(bytes).map_err(unreadable),
             schema => Err(Diagnostic::error(
                 "newer-format",
                 format!(

@@ -4,7 +4,7 @@ use super::Student;
 use crate::diagnostic::Diagnostic;
 use crate::notation::{Read, Source};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Submission {
     /// Who they are and what was said of their files, with no outcomes yet.
     pub student: Student,

@@ -186,7 +186,7 @@ impl Node {
     }
 }
 
-fn unknown(code: &'static str, what: &str, typed: &str, known: &[&str]) -> Diagnostic {
+pub fn unknown(code: &'static str, what: &str, typed: &str, known: &[&str]) -> Diagnostic {
     let hint = match closest(typed, known.iter().copied()) {
         Some(meant) => format!("did you mean `{meant}`?"),
         None => format!("expected {}", quote_list(known, "or")),

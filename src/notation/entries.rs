@@ -57,6 +57,15 @@ pub fn split(source: &Source, limits: &Limits, is_problem: impl Fn(&str) -> bool
     starts.iter().zip(ends).map(entry).collect()
 }
 
+/// An answer as an entry that [`split`] reads back. A block keeps any text from being taken for YAML or for a key.
+pub fn entry(id: &str, answer: &str) -> String {
+    let lines = answer
+        .trim_matches('\n')
+        .lines()
+        .map(|line| if line.is_empty() { "\n".into() } else { format!("  {line}\n") });
+    format!("{id}: |\n{}", lines.collect::<String>())
+}
+
 /// No assignment has more problems than this.
 const MOST_ENTRIES: usize = 1000;
 

@@ -1,9 +1,13 @@
 //! Mata's explicit NFAs (`@NFA-explicit`).
 
+use rustc_hash::FxHashMap;
+
 use super::label::Style;
 use super::sketch::Sketch;
 use super::{Answer, Label, Read, Reader};
+use crate::automata::{Alphabet, Nfa, NfaBuilder, StateId, Symbol, SymbolId};
 use crate::diagnostic::{Diagnostic, Span};
+use crate::limits::{Limit, Limits};
 use crate::text::quote;
 
 /// One line's meaning.
@@ -99,4 +103,86 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
         sketch.machine.alphabet.retain(|symbol| !epsilons.contains(&symbol.as_str()));
         sketch.finish(reader, Style::Typed)
     })
+}
+
+/// Reads straight into an automaton, keeping no names or places. `None` if that would lose a warning or an error.
+pub fn read_explicit(text: &str, limits: &Limits) -> Option<(Nfa, Alphabet)> {
+    let (mut states, mut symbols) = (Numbering::new(text.len()), Numbering::new(text.len()));
+    let (mut starts, mut accepting, mut moves) = (Vec::new(), Vec::new(), Vec::new());
+    let mut names: Vec<Symbol> = Vec::new();
+    for line in lines(text)? {
+        let mut state = |name| StateId::new(states.number(name));
+        let mut symbol = |name| {
+            let number = symbols.number(name);
+            names.extend((number == names.len()).then(|| Symbol::new(name)));
+            SymbolId::new(number)
+        };
+        match line.ok()? {
+            Line::Initial(listed) => starts.extend(listed.map(state)),
+            Line::Final(listed) => accepting.extend(listed.map(state)),
+            Line::States(listed) => listed.for_each(|name| _ = state(name)),
+            Line::Move([from, on, to]) => moves.push((state(from), symbol(on), state(to))),
+            Line::Alphabet(_) | Line::Epsilon(_) => return None,
+        }
+    }
+    limits
+        .check(Limit::States, states.len())
+        .ok()
+        .filter(|()| !starts.is_empty() && !accepting.is_empty())?;
+    let alphabet = Alphabet::sorted(names.iter().cloned());
+    let ids: Vec<SymbolId> = names.iter().filter_map(|name| alphabet.id(name)).collect();
+    let mut builder = NfaBuilder::with_moves(alphabet.len(), states.len(), moves);
+    starts.into_iter().for_each(|state| builder.add_start(state));
+    accepting.into_iter().for_each(|state| builder.add_accepting(state));
+    Some((builder.build().renamed(alphabet.len(), &ids), alphabet))
+}
+
+/// Numbers names in the order that they are first seen. Most are a number with or without a `q`, and need no hashing.
+struct Numbering<'a> {
+    /// By twice the name's own number, plus one for a `q`. Zero is unseen.
+    by_value: Vec<u32>,
+    by_name: FxHashMap<&'a str, u32>,
+    most_value: usize,
+    count: u32,
+}
+
+impl<'a> Numbering<'a> {
+    fn new(text_length: usize) -> Self {
+        Numbering {
+            by_value: Vec::new(),
+            by_name: FxHashMap::default(),
+            most_value: text_length / 4,
+            count: 0,
+        }
+    }
+
+    fn len(&self) -> usize {
+        self.count as usize
+    }
+
+    #[inline]
+    fn number(&mut self, name: &'a str) -> usize {
+        let digits = name.strip_prefix('q').unwrap_or(name).as_bytes();
+        let is_number = matches!(digits, [b'0'] | [b'1'..=b'9', ..]) && digits.len() < 9;
+        let value = is_number.then(|| {
+            digits.iter().try_fold(0, |value, digit| {
+                digit.is_ascii_digit().then(|| value * 10 + usize::from(digit - b'0'))
+            })
+        });
+        let slot = match value.flatten().filter(|&value| value <= self.most_value) {
+            Some(value) => {
+                let index = 2 * value + name.len() - digits.len();
+                if index >= self.by_value.len() {
+                    self.by_value.resize(index + 1, 0);
+                }
+                &mut self.by_value[index]
+            }
+            None => self.by_name.entry(name).or_default(),
+        };
+        if *slot == 0 {
+            self.count += 1;
+            *slot = self.count;
+        }
+        *slot as usize - 1
+    }
 }

@@ -12,7 +12,7 @@ mod label;
 pub mod latex;
 mod machine;
 mod markdown;
-mod mata;
+pub mod mata;
 mod native;
 mod reader;
 mod sketch;
@@ -25,7 +25,7 @@ mod xml;
 pub mod tests;
 
 pub use answer::{Answer, AnswerKind, WrittenRegex};
-pub use decode::{Source, identify};
+pub use decode::{Source, identify, not_text};
 pub use machine::{Edge, Label, Machine, State, Transduction};
 pub use reader::{Place, Read, Reader};
 
@@ -54,6 +54,16 @@ impl Reader<'_> {
     /// Reads a file's answer. On failure the notices hold the error.
     pub fn file(&mut self, name: &str, source: &Source) -> (Option<Answer>, Vec<Notice>) {
         let answer = self.answer(&source.text);
+        self.finish(name, source, answer)
+    }
+
+    /// What was read from a file, with the warnings and any error as notices about it.
+    pub fn finish(
+        &mut self,
+        name: &str,
+        source: &Source,
+        answer: Read<Answer>,
+    ) -> (Option<Answer>, Vec<Notice>) {
         let mut diagnostics: Vec<Diagnostic> =
             source.warning().into_iter().chain(self.warnings.drain(..)).collect();
         let answer = answer.map_err(|error| diagnostics.push(error)).ok();

@@ -53,7 +53,7 @@ pub fn between(old: &Results, new: &Results) -> Vec<String> {
 
 fn reason(results: [&Results; 2], [was, now]: [&Outcome; 2]) -> String {
     let [old, new] = results.map(|results| results.problem(&now.id).map(|problem| &problem.digest));
-    let set = |outcome: &Outcome| outcome.r#override.as_ref().and_then(|set| set.points);
+    let set = |outcome: &Outcome| outcome.by_hand.as_ref().and_then(|set| set.points);
     let causes = [
         (set(was) != set(now), "an override"),
         (was.digest != now.digest, "the answer"),

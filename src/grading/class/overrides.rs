@@ -72,7 +72,7 @@ impl Overrides {
 
 impl Rule {
     fn apply(&self, outcome: &mut Outcome) {
-        let set = outcome.r#override.get_or_insert_with(|| {
+        let set = outcome.by_hand.get_or_insert_with(|| {
             Box::new(Override { points: None, comment: None, computed_points: outcome.points })
         });
         (set.points, set.comment) = (self.points.or(set.points), self.comment.clone().or(set.comment.take()));

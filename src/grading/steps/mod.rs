@@ -124,7 +124,7 @@ pub fn judge(problem: &Problem, reader: &mut Reader, text: &str) -> Read<Outcome
         Task::Product { given, operation } => table::pairs(&machine(reader, text)?, given, *operation, desk)?,
         Task::Minimization { given, rounds } => minimization::check(reader, text, given, *rounds, desk)?,
         Task::Equations(system) => derivation::equations(reader, text, system, desk)?,
-        Task::Equalities { given, goal } => derivation::equalities(reader, text, [given, goal], desk)?,
+        Task::Equalities { given, goal, .. } => derivation::equalities(reader, text, [given, goal], desk)?,
         Task::Elimination { given, order } => elimination::check(reader, text, given, order, desk)?,
         Task::Words(task) => words::check(reader, text, task, desk)?,
         Task::Withheld | Task::Language(_) => {

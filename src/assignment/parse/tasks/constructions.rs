@@ -150,7 +150,11 @@ pub fn equalities<'a>(spec: &mut Spec<'a>, node: &'a Node, reading: Reading) -> 
         return spec.report(Err(Diagnostic::error("impossible", message).at(sides[1].span)));
     }
     Some((
-        Task::Equalities { given: spec.report(regex(&sides[0]))?, goal: spec.report(regex(&sides[1]))? },
+        Task::Equalities {
+            given: spec.report(regex(&sides[0]))?,
+            goal: spec.report(regex(&sides[1]))?,
+            solution: spec.optional(node, "solution", Node::text).map(Into::into),
+        },
         alphabet,
     ))
 }

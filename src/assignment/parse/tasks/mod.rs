@@ -25,7 +25,7 @@ pub const KINDS: [(&str, &[&str], Parser); 15] = [
     ("product", &["given", "operation"], constructions::product),
     ("minimization", &["given", "rounds"], constructions::minimization),
     ("equations", &["given"], constructions::equations),
-    ("equalities", &["given", "goal"], constructions::equalities),
+    ("equalities", &["given", "goal", "solution"], constructions::equalities),
     ("elimination", &["given", "order"], constructions::elimination),
     ("words-in", &["given", "reference", "count"], |spec, node, reading| {
         words::members(spec, node, reading, true)
