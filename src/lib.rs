@@ -60,6 +60,11 @@ mod report;
 #[doc(hidden)]
 pub mod cli;
 
+/// The self-check page's own code. It is not part of the library's interface.
+#[cfg(feature = "web")]
+#[doc(hidden)]
+pub mod web;
+
 pub use assignment::Assignment;
 pub use automata::Word;
 pub use diagnostic::{Diagnostic, Error, Notice, Severity};

@@ -170,6 +170,10 @@ impl Budget {
         left.map(drop).ok_or_else(|| self.limits.reached(Limit::Steps))
     }
 
+    pub fn left(&self) -> u64 {
+        self.steps_left
+    }
+
     /// Checks that an automaton may have `count` states.
     #[inline]
     pub fn allow_states(&self, count: usize) -> Result<(), LimitReached> {

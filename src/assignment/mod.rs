@@ -9,6 +9,7 @@ mod points;
 mod reference;
 mod seal;
 mod solution;
+#[cfg(feature = "web")]
 mod statement;
 mod task;
 
@@ -22,6 +23,7 @@ pub use points::Points;
 pub use reference::Reference;
 pub use seal::Seal;
 pub use solution::failed_pumping;
+#[cfg(feature = "web")]
 pub use statement::Given;
 pub use task::{Ask, Form, Key, LanguageTask, Operation, Require, Task, WordsTask};
 

@@ -161,7 +161,9 @@ impl Names {
                 append(&mut normal, token);
                 let next = tokens.get(last + 1);
                 match self.problems.iter().position(|id| *id == normal) {
-                    Some(problem) if !next.is_some_and(|next| names_a_part(token, next)) => {
+                    Some(problem)
+                        if !next.is_some_and(|next| names_a_part(token, next, tokens.get(last + 2))) =>
+                    {
                         longest = Some((problem, first, last))
                     }
                     None if normal == self.assignment => assignment_ends = Some(last),
@@ -199,7 +201,11 @@ impl Names {
 }
 
 /// Whether `next` makes an id into another one, as `b` and `ii` do after `q1`, and `2` does right after `qa`.
-fn names_a_part(last: &Token, next: &Token) -> bool {
+/// A letter that begins a word of its own, as in `q1_v2`, does not.
+fn names_a_part(last: &Token, next: &Token, after: Option<&Token>) -> bool {
+    if !next.attached && after.is_some_and(|after| after.attached && after.is_number) {
+        return false;
+    }
     let is_roman = next.text.chars().all(|c| "ivx".contains(c));
     match next.is_number {
         true => next.attached,
@@ -223,6 +229,7 @@ mod tests {
     fn ids_are_found_whatever_their_spelling() {
         let cases = [
             ("q1", 0),
+            ("q1_v2", 0),
             ("Ana_HW1_Q01", 0),
             ("AnaQ1dfa", 0),
             ("hw1q1", 0),

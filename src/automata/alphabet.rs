@@ -18,16 +18,19 @@ pub type Symbol = SmolStr;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Alphabet {
     symbols: Vec<Symbol>,
+    /// Empty while there are few enough symbols to search.
     ids: FxHashMap<Symbol, SymbolId>,
     declared: usize,
 }
+
+const MOST_SEARCHED: usize = 8;
 
 impl Alphabet {
     /// The symbols in the order given, each at its first mention.
     pub fn new(symbols: impl IntoIterator<Item = impl Into<Symbol>>) -> Alphabet {
         let mut alphabet = Alphabet::default();
         for symbol in symbols {
-            alphabet.insert(symbol.into());
+            alphabet.insert(&symbol.into());
         }
         alphabet.declared = alphabet.len();
         alphabet
@@ -35,26 +38,36 @@ impl Alphabet {
 
     /// The symbols in code point order.
     pub fn sorted(symbols: impl IntoIterator<Item = Symbol>) -> Alphabet {
-        let alphabet = Alphabet::default().extended(symbols);
-        Alphabet { declared: alphabet.len(), ..alphabet }
+        Alphabet::collected(None, |add| symbols.into_iter().for_each(|symbol| add(&symbol)))
     }
 
     /// This alphabet, then the symbols that it lacks in code point order.
     pub fn extended(&self, symbols: impl IntoIterator<Item = Symbol>) -> Alphabet {
-        let mut foreign: Vec<Symbol> = symbols.into_iter().filter(|symbol| !self.contains(symbol)).collect();
-        foreign.sort_unstable();
-        let mut alphabet = self.clone();
-        for symbol in foreign {
-            alphabet.insert(symbol);
-        }
-        alphabet
+        Alphabet::collected(Some(self), |add| symbols.into_iter().for_each(|symbol| add(&symbol)))
     }
 
-    fn insert(&mut self, symbol: Symbol) {
-        self.ids.entry(symbol).or_insert_with_key(|symbol| {
+    /// Either of those, for symbols that are handed over one by one.
+    pub fn collected(base: Option<&Alphabet>, collect: impl FnOnce(&mut dyn FnMut(&Symbol))) -> Alphabet {
+        let mut all = base.cloned().unwrap_or_default();
+        let known = all.len();
+        collect(&mut |symbol| all.insert(symbol));
+        all.symbols[known..].sort_unstable();
+        all.index_from(known);
+        Alphabet { declared: base.map_or(all.len(), |base| base.declared), ..all }
+    }
+
+    #[inline]
+    fn insert(&mut self, symbol: &Symbol) {
+        if !self.contains(symbol) {
             self.symbols.push(symbol.clone());
-            SymbolId::new(self.symbols.len() - 1)
-        });
+            self.index_from(self.ids.len());
+        }
+    }
+
+    fn index_from(&mut self, first: usize) {
+        if self.len() > MOST_SEARCHED {
+            self.ids.extend(self.symbols[first..].iter().cloned().zip((first..).map(SymbolId::new)));
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -81,8 +94,17 @@ impl Alphabet {
         &self.symbols[id]
     }
 
+    #[inline]
     pub fn id(&self, name: &str) -> Option<SymbolId> {
-        self.ids.get(name).copied()
+        match (self.ids.is_empty(), name.as_bytes()) {
+            (true, &[byte]) => self
+                .symbols
+                .iter()
+                .position(|symbol| matches!(symbol.as_bytes(), &[own] if own == byte))
+                .map(SymbolId::new),
+            (true, _) => self.symbols.iter().position(|symbol| symbol == name).map(SymbolId::new),
+            (false, _) => self.ids.get(name).copied(),
+        }
     }
 
     pub fn contains(&self, name: &str) -> bool {

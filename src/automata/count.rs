@@ -1,26 +1,23 @@
 //! Counting accepted words by length, exactly, by dynamic programming over the states.
 
 use num_bigint::BigUint;
-use num_traits::Zero;
+use rustc_hash::FxHashMap;
 
-use super::Dfa;
+use super::{Dfa, StateId};
 
 impl Dfa {
     /// How many words of length 0, 1, 2 and so on are accepted. Each length costs O(kn) additions.
     pub fn counts(&self) -> impl Iterator<Item = BigUint> + '_ {
-        let mut start = vec![BigUint::zero(); self.state_count()];
-        start[Dfa::START] = BigUint::from(1u8);
-        let paths = std::iter::successors(Some(start), |paths| {
-            let mut longer = vec![BigUint::zero(); self.state_count()];
-            for state in self.states().filter(|&state| !paths[state].is_zero()) {
-                for &target in self.row(state) {
-                    longer[target] += &paths[state];
-                }
+        // Only the states that words of one length reach are kept, which in a large DFA are few.
+        let paths = std::iter::successors(Some(vec![(Dfa::START, BigUint::from(1u8))]), |paths| {
+            let mut longer: FxHashMap<StateId, BigUint> = FxHashMap::default();
+            for (state, count) in paths {
+                self.row(*state).iter().for_each(|&target| *longer.entry(target).or_default() += count);
             }
-            Some(longer)
+            Some(Vec::from_iter(longer))
         });
         paths.map(|paths| {
-            self.states().filter(|&state| self.is_accepting(state)).map(|state| &paths[state]).sum()
+            paths.iter().filter(|(state, _)| self.is_accepting(*state)).map(|(_, count)| count).sum()
         })
     }
 }

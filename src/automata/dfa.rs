@@ -1,7 +1,5 @@
 //! Deterministic automata as one flat table.
 
-use super::nfa::Adjacency;
-use super::state_set::StateSet;
 use super::{StateId, SymbolId};
 
 /// A complete DFA whose start is state 0.
@@ -108,43 +106,63 @@ impl Dfa {
             .find(|&state| !self.is_accepting(state) && self.row(state).iter().all(|&to| to == state))
     }
 
-    /// For each state, whether some word leads from it to acceptance.
-    pub fn live_states(&self) -> Vec<bool> {
-        let moves = self.states().flat_map(|from| self.row(from).iter().map(move |to| (to.index(), from)));
-        let sources = Adjacency::new(self.state_count(), moves);
-        let mut found = StateSet::new(self.state_count());
-        found.extend(self.states().filter(|&state| self.is_accepting(state)));
-        let mut live = vec![false; self.state_count()];
-        let mut next = 0;
-        while let Some(&state) = found.members().get(next) {
-            live[state] = true;
-            found.extend(sources.row(state.index()).iter().copied());
-            next += 1;
+    /// The part that `start` reaches, numbered in the order of the shortest words from there.
+    pub(super) fn reachable_from(&self, start: StateId) -> Dfa {
+        const UNSEEN: StateId = StateId::new(u32::MAX as usize);
+        let mut number = vec![UNSEEN; self.state_count()];
+        number[start] = Dfa::START;
+        let mut order = Vec::with_capacity(self.state_count());
+        order.push(start);
+        let mut table: Vec<StateId> = Vec::with_capacity(self.table.len());
+        let mut done = 0;
+        while done < order.len() {
+            // A level's rows are fetched together, so that a large table's cache misses overlap.
+            let first = table.len();
+            order[std::mem::replace(&mut done, order.len())..]
+                .iter()
+                .for_each(|&state| table.extend(self.row(state).iter().copied()));
+            for target in &mut table[first..] {
+                let number = &mut number[*target];
+                if *number == UNSEEN {
+                    *number = StateId::new(order.len());
+                    order.push(*target);
+                }
+                *target = *number;
+            }
         }
-        live
+        Dfa::new(self.symbol_count, table, order.iter().map(|&state| self.is_accepting(state)).collect())
     }
 
-    /// Merges the states of each class, drops what the start cannot reach, and numbers the rest in the order
-    /// of their shortest words. The classes must respect acceptance and moves.
-    pub(super) fn quotient(&self, class_count: usize, class_of: impl Fn(StateId) -> usize) -> Dfa {
-        const UNSEEN: StateId = StateId::new(u32::MAX as usize);
-        let mut number = vec![UNSEEN; class_count];
-        number[class_of(Dfa::START)] = Dfa::START;
-        let mut representatives = vec![Dfa::START];
-        let mut table = Vec::with_capacity(class_count * self.symbol_count);
-        let mut next = 0;
-        while let Some(&state) = representatives.get(next) {
-            for &target in self.row(state) {
-                let number = &mut number[class_of(target)];
-                if *number == UNSEEN {
-                    *number = StateId::new(representatives.len());
-                    representatives.push(target);
-                }
-                table.push(*number);
-            }
-            next += 1;
+    /// Whether every state is reachable, and they are numbered in the order of their shortest words.
+    pub(super) fn is_in_order(&self) -> bool {
+        let mut seen = 1;
+        self.states().all(|state| {
+            let is_reached = state.index() < seen;
+            is_reached
+                && self.row(state).iter().all(|target| {
+                    seen += usize::from(target.index() == seen);
+                    target.index() < seen
+                })
+        })
+    }
+
+    /// Merges each state into the first of its class. If the states are in order, so are the classes.
+    pub(super) fn merged(&self, first_of: &Vec<StateId>) -> Dfa {
+        let mut firsts = Vec::with_capacity(self.state_count());
+        let mut number: Vec<StateId> = Vec::with_capacity(self.state_count());
+        for state in self.states() {
+            number.push(if first_of[state] == state {
+                StateId::new(firsts.len())
+            } else {
+                number[first_of[state]]
+            });
+            firsts.extend((first_of[state] == state).then_some(state));
         }
-        let accepting = representatives.iter().map(|&state| self.is_accepting(state)).collect();
-        Dfa::new(self.symbol_count, table, accepting)
+        if firsts.len() == self.state_count() {
+            return self.clone();
+        }
+        let mut table = Vec::with_capacity(firsts.len() * self.symbol_count);
+        firsts.iter().for_each(|&state| table.extend(self.row(state).iter().map(|&target| number[target])));
+        Dfa::new(self.symbol_count, table, firsts.iter().map(|&state| self.is_accepting(state)).collect())
     }
 }

@@ -37,7 +37,7 @@ impl Comparison {
 
 impl Language {
     pub fn new(nfa: Nfa, limits: &Limits) -> Language {
-        let minimal = nfa.determinize(&mut limits.budget()).map(|dfa| dfa.minimize());
+        let minimal = nfa.minimal(&mut limits.budget());
         Language { nfa, minimal }
     }
 
@@ -60,19 +60,11 @@ impl Language {
                 only_right: difference.only_right.first_words(count),
                 difference: Some(difference),
             },
-            Err(_) => Comparison {
-                only_left: self
-                    .nfa
-                    .shortest_word_not_in(&other.nfa, &mut limits.budget())?
-                    .into_iter()
-                    .collect(),
-                only_right: other
-                    .nfa
-                    .shortest_word_not_in(&self.nfa, &mut limits.budget())?
-                    .into_iter()
-                    .collect(),
-                difference: None,
-            },
+            Err(_) => {
+                let [only_left, only_right] =
+                    super::equivalence::on_the_fly(&self.nfa, &other.nfa, limits)?.map(Vec::from_iter);
+                Comparison { only_left, only_right, difference: None }
+            }
         })
     }
 }

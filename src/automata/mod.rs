@@ -5,18 +5,20 @@
 //! "Shortest" always breaks ties in alphabet order.
 
 mod alphabet;
+mod antichain;
 mod compare;
 mod count;
 mod determinize;
 mod dfa;
 mod equivalence;
-mod inclusion;
+mod hopcroft_karp;
 mod language;
 mod minimize;
 mod nfa;
 mod operations;
 mod product;
 mod state_set;
+mod subsets;
 mod telling;
 mod words;
 

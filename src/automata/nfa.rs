@@ -76,6 +76,16 @@ impl Nfa {
         self.epsilon_moves.row(state.index())
     }
 
+    #[inline]
+    pub fn has_epsilon_moves(&self) -> bool {
+        !self.epsilon_moves.items.is_empty()
+    }
+
+    /// Its states and moves together.
+    pub fn size(&self) -> usize {
+        self.state_count() + self.moves.items.len() + self.epsilon_moves.items.len()
+    }
+
     /// Whether it has one start and never a choice of moves.
     pub fn is_deterministic(&self) -> bool {
         let mut last: Vec<Option<(StateId, StateId)>> = vec![None; self.symbol_count];
@@ -84,7 +94,7 @@ impl Nfa {
                 last[on].replace((from, to)).is_none_or(|earlier| earlier.0 != from || earlier.1 == to)
             })
         };
-        self.epsilon_moves.items.is_empty()
+        !self.has_epsilon_moves()
             && self.starts.windows(2).all(|pair| pair[0] == pair[1])
             && self.states().all(&mut has_no_choice)
     }
@@ -153,8 +163,10 @@ pub struct NfaBuilder {
 
 impl NfaBuilder {
     pub fn new(symbol_count: usize) -> Self {
-        let (starts, accepting, moves, epsilon_moves) = Default::default();
-        NfaBuilder { symbol_count, starts, accepting, moves, epsilon_moves }
+        // Room for a typical answer, so that building one never reallocates.
+        let (accepting, moves, epsilon_moves) =
+            (Vec::with_capacity(32), Vec::with_capacity(32), Vec::with_capacity(32));
+        NfaBuilder { symbol_count, starts: Vec::new(), accepting, moves, epsilon_moves }
     }
 
     pub fn state_count(&self) -> usize {

@@ -59,6 +59,11 @@ impl Plain {
         builder.build()
     }
 
+    /// The same automaton with unreachable states added, enough that its subsets do not fit a word.
+    pub fn enlarged(&self) -> Plain {
+        Plain { accepting: [self.accepting.clone(), vec![true; 64]].concat(), ..self.clone() }
+    }
+
     /// Membership by searching the configurations (state, symbols read).
     pub fn accepts(&self, word: &[SymbolId]) -> bool {
         let mut pending: Vec<(usize, usize)> = self.starts.iter().map(|&start| (start, 0)).collect();

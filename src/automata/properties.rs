@@ -3,7 +3,11 @@
 use num_bigint::BigUint;
 use proptest::prelude::*;
 
+use super::antichain::Inclusion;
+use super::hopcroft_karp::HopcroftKarp;
+use super::minimize::{first_of_each, hopcroft, moore};
 use super::oracle::{Plain, all_words, class_count, seeded};
+use super::subsets::LazyDfa;
 use super::{Alphabet, Dfa, Difference, Nfa, SymbolId};
 use crate::limits::{Limit, Limits};
 
@@ -14,7 +18,8 @@ fn determinized(plain: &Plain) -> Dfa {
 }
 
 fn automaton() -> impl Strategy<Value = Plain> {
-    prop_oneof![Plain::nfa(6), Plain::partial_dfa(14)]
+    (prop_oneof![Plain::nfa(6), Plain::partial_dfa(14)], any::<bool>())
+        .prop_map(|(plain, is_large)| if is_large { plain.enlarged() } else { plain })
 }
 
 /// The same automaton with its states numbered backwards and an unreachable one added.
@@ -72,8 +77,23 @@ proptest! {
     fn searching_on_the_fly_finds_the_same_counterexample(left in automaton(), right in automaton()) {
         let budget = &mut Limits::default().budget();
         let difference = Difference::between(&determinized(&left), &determinized(&right), budget).unwrap();
-        let by_product = difference.and_then(|difference| difference.only_left.shortest_word());
-        prop_assert_eq!(left.build().shortest_word_not_in(&right.build(), budget), Ok(by_product));
+        let by_product = difference.map(|found| [found.only_left.shortest_word(), found.only_right.shortest_word()]).unwrap_or_default();
+        let (left, right, limits) = (&left.build(), &right.build(), &Limits::default());
+        prop_assert_eq!(&left.shortest_word_not_in(right, budget).unwrap(), &by_product[0]);
+        prop_assert_eq!(super::equivalent(left, right, limits), Ok(by_product == [None, None]));
+        prop_assert_eq!(super::shortest_differences(left, right, limits), Ok(by_product));
+    }
+
+    #[test]
+    fn each_method_alone_decides_rightly(left in automaton(), other in automaton(), is_equal in any::<bool>()) {
+        let budget = &mut Limits::default().budget();
+        let right = if is_equal { determinized(&left).minimize().to_nfa() } else { other.build() };
+        let (left, width) = (left.build(), left.symbol_count.max(right.symbol_count()));
+        let difference = Difference::between(&left.determinize(budget).unwrap(), &right.determinize(budget).unwrap(), budget).unwrap();
+        let (dfas, mut merging, mut inclusion) = (&mut [&left, &right].map(|nfa| LazyDfa::new(nfa, width)), HopcroftKarp::new(), Inclusion::new(&left));
+        prop_assert_eq!((0..).find_map(|_| merging.advance(dfas, budget).unwrap()), Some(difference.is_none()));
+        let is_included = difference.is_none_or(|found| found.only_left.shortest_word().is_none());
+        prop_assert_eq!((0..).find_map(|_| inclusion.advance(&mut dfas[1], budget).unwrap()), Some(is_included));
     }
 
     #[test]
@@ -126,12 +146,66 @@ fn degenerate_languages_have_the_right_size() {
     assert_eq!(size_and_words(0, &[0], &[]), (1, 0), "∅ over no symbols");
 }
 
+/// The words whose `n`-th symbol from the end is the first one.
+fn nth_from_end(n: usize) -> Nfa {
+    let tail = (1..n).flat_map(|i| [(i, Some(0), i + 1), (i, Some(1), i + 1)]);
+    let moves = [(0, Some(0), 0), (0, Some(1), 0), (0, Some(0), 1)].into_iter().chain(tail).collect();
+    Plain { symbol_count: 2, starts: vec![0], accepting: (0..=n).map(|state| state == n).collect(), moves }
+        .build()
+}
+
+#[test]
+fn moores_rounds_agree_with_hopcrofts_algorithm() {
+    let mut random = crate::random::Random::new(1956);
+    let mut unfinished = 0;
+    for case in 0..60 {
+        // Copies of one DFA, whose first symbol follows a long chain for half the cases.
+        let (size, copies) = (1 + random.below(1500), 1 + random.below(3));
+        let (rarity, is_chain) = (2 + random.below(size), case % 2 == 0);
+        let rows: Vec<_> = (0..size)
+            .map(|state| {
+                (
+                    [
+                        if is_chain { (state + 1) % size } else { random.below(size) },
+                        if is_chain { 0 } else { random.below(size) },
+                    ],
+                    random.one_in(rarity),
+                )
+            })
+            .collect();
+        let hops: Vec<usize> = (0..2 * size * copies).map(|_| random.below(copies)).collect();
+        let next = |state: usize, on: SymbolId| {
+            rows[state % size].0[on.index()] + size * hops[2 * state + on.index()]
+        };
+        let dfa =
+            Dfa::from_fn(size * copies, 2, next, |state| rows[state % size].1).reachable_from(Dfa::START);
+        let by_acceptance: Vec<usize> = dfa.states().map(|state| dfa.is_accepting(state).into()).collect();
+        let expected = first_of_each(&hopcroft::classes(&dfa, &by_acceptance));
+        let found = moore::refine(&dfa)
+            .inspect_err(|_| unfinished += 1)
+            .unwrap_or_else(|classes| first_of_each(&hopcroft::classes(&dfa, &classes)));
+        assert_eq!((&found, dfa.minimize()), (&expected, dfa.merged(&expected)), "case {case}");
+    }
+    assert!((1..40).contains(&unfinished), "both endings should be tried, but {unfinished} were unfinished");
+}
+
+#[test]
+fn automata_with_huge_dfas_are_compared_in_either_direction() {
+    let limits = &Limits::default().with(Limit::States, 20_000);
+    let doubled = |n| Nfa::union(2, &[nth_from_end(n), nth_from_end(n).reversed().reversed()]);
+    assert_eq!(super::equivalent(&nth_from_end(70), &doubled(70), limits), Ok(true));
+    assert_eq!(super::equivalent(&nth_from_end(70), &doubled(69), limits), Ok(false));
+    let both = Nfa::union(2, &[nth_from_end(30), nth_from_end(31)]);
+    let lengths = |left, right| {
+        super::shortest_differences(left, right, limits).unwrap().map(|word| word.map(|word| word.len()))
+    };
+    let one = nth_from_end(30);
+    assert_eq!([lengths(&one, &both), lengths(&both, &one)], [[None, Some(31)], [Some(31), None]]);
+}
+
 #[test]
 fn a_blow_up_stops_at_the_limit_it_names() {
-    let tail = (1..10).flat_map(|i| [(i, Some(0), i + 1), (i, Some(1), i + 1)]);
-    let moves = [(0, Some(0), 0), (0, Some(1), 0), (0, Some(0), 1)].into_iter().chain(tail).collect();
-    let accepting = (0..=10).map(|state| state == 10).collect();
-    let nfa = Plain { symbol_count: 2, starts: vec![0], accepting, moves }.build();
+    let nfa = nth_from_end(10);
     let within = |limit, value| {
         let result = nfa.determinize(&mut Limits::default().with(limit, value).budget());
         result.map(|dfa| dfa.state_count()).map_err(|reached| reached.limit)

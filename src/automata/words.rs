@@ -11,7 +11,9 @@ pub struct WordTree {
 impl WordTree {
     /// A tree that holds the empty word, as number 0.
     pub fn new() -> WordTree {
-        WordTree { parents: vec![Default::default()] }
+        let mut parents = Vec::with_capacity(56);
+        parents.push(Default::default());
+        WordTree { parents }
     }
 
     /// Adds the word numbered `prefix` followed by `symbol`, under the next number.

@@ -54,16 +54,14 @@ pub fn run(args: &Args, limits: Limits) -> Status {
     let settings = Settings::new(&language.alphabet, args.reading.dialect);
     let settings =
         &Settings { printer: Printer::standalone(settings.dialect, settings.alphabet), ..settings };
-    let lines = |text: String| Block::Lines(text.lines().map(Into::into).collect());
     let Some(style) = args.steps else {
         return console::raw(written(answer, args.format, settings, &limits).map_err(failure)?)
             .map(|()| Exit::Done);
     };
-    desk.heading("Result");
-    match answer.machine().filter(|_| args.format.is_none()) {
-        Some(machine) => desk.show(machine),
-        None if args.format.is_none() => desk.write(|_| lines(write::plain(answer, settings))),
-        None => {}
+    match answer.machine() {
+        _ if args.format.is_some() => {}
+        Some(machine) => desk.conclude(Block::Table(write::table::cells(machine, settings))),
+        None => desk.conclude(Block::Lines(write::plain(answer, settings).lines().map(Into::into).collect())),
     }
     let text = work::set(desk.work.as_deref().unwrap_or_default(), style);
     let file =

@@ -81,6 +81,15 @@ impl Reading {
         };
         let language = read.map_err(with_flag_hint)?;
         console::notices(language.warnings());
+        if self.alphabet.is_none()
+            && language.answer().is_some_and(|answer| answer.machine().is_some() && answer.needs_alphabet())
+        {
+            let warning = Diagnostic::warning(
+                "no-alphabet",
+                "a label here stands for any other symbol, which was taken to mean those that are used",
+            );
+            console::notices(&[warning.with_hint("give the symbols with `--alphabet`").in_file(&name)]);
+        }
         if let foreign @ [_, ..] = language.alphabet.foreign() {
             let message = format!("the alphabet has no {}", quote_list(foreign, "or"));
             console::notices(&[Diagnostic::warning("foreign-symbol", message).in_file(name)]);

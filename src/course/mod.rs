@@ -15,7 +15,7 @@ mod transducer;
 mod work;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use transducer::{Output, Transducer};
 pub use work::{Block, Desk};

@@ -6,6 +6,7 @@ use crate::notation::Machine;
 use crate::notation::write::{Settings, table};
 use crate::regex::{Dialect, Printer, Regex};
 
+#[derive(PartialEq)]
 pub enum Block {
     Heading(String),
     /// A sentence, in which backticks enclose symbols and names.
@@ -39,6 +40,13 @@ impl<'a> Desk<'a> {
         if let Some(mut work) = self.work.take() {
             work.push(block(self));
             self.work = Some(work);
+        }
+    }
+
+    /// Ends the work with its result, unless that is what the last step shows.
+    pub fn conclude(&mut self, result: Block) {
+        if let Some(work) = self.work.as_mut().filter(|work| work.last() != Some(&result)) {
+            work.extend([Block::Heading("Result".into()), result]);
         }
     }
 

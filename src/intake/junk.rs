@@ -9,7 +9,7 @@ pub const RECEIPT: &str = ".receipt";
 
 fn is_junk_name(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
-    (name.starts_with('.') && !matches!(name.as_str(), "." | ".."))
+    (name.starts_with('.') && name != "." && !name.starts_with(".."))
         || name.starts_with("~$")
         || (name.len() > 2 && name.starts_with('#') && name.ends_with('#'))
         || NAMES.contains(&name.as_str())

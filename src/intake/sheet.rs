@@ -54,7 +54,7 @@ impl Sheet {
             let scored = rows(&source.text, separator)
                 .take(TITLE_ROWS)
                 .enumerate()
-                .map(|(index, row)| (score(&row), std::cmp::Reverse(index)));
+                .map(|(index, row)| (score(&row), std::cmp::Reverse(index), row.cells.len()));
             (scored.max(), separator)
         };
         let (found, separator) = [b'|', b'\t', b';', b',']
@@ -70,7 +70,7 @@ impl Sheet {
             );
             return Err(Diagnostic { line: Some(last.line), ..error }.in_file(file));
         }
-        let above = found.filter(|&(score, _)| score > 0).map_or(0, |(_, index)| index.0 + 1);
+        let above = found.filter(|&(score, ..)| score > 0).map_or(0, |(_, index, _)| index.0 + 1);
         let header = rows.drain(..above).next_back().unwrap_or_default();
         rows.retain(|row| row.cells != header.cells);
         let warning = source.notices(file, source.warning().into_iter().collect()).pop();

@@ -116,10 +116,12 @@ impl Answer {
 
     /// The declared alphabet followed by any foreign symbols used, or else the answer's own symbols.
     pub fn alphabet(&self, declared: Option<&Alphabet>) -> Alphabet {
-        match declared {
-            Some(declared) => declared.extended(self.mentions().map(|(symbol, _)| symbol.clone())),
-            None => Alphabet::sorted(self.symbols()),
-        }
+        let collect = |add: &mut dyn FnMut(&Symbol)| match self {
+            Answer::Regex(written) => written.regex.for_each_symbol(&mut |symbol| add(symbol)),
+            _ if declared.is_some() => self.mentions().for_each(|(symbol, _)| add(symbol)),
+            _ => self.symbols().for_each(|symbol| add(&symbol)),
+        };
+        Alphabet::collected(declared, collect)
     }
 
     /// Whether its meaning depends on the alphabet, as that of `Σ` does.

@@ -259,6 +259,15 @@ fn syntax_error(error: &granit_parser::ScanError, text: &str, limits: &Limits) -
     }
     let (language, hint) = match is_json_object(text) {
         true => ("JSON", "check the brackets, commas and quotes"),
+        false
+            if text[..text.floor_char_boundary(at)]
+                .lines()
+                .rev()
+                .take(3)
+                .any(|line| line.ends_with(": |")) =>
+        {
+            ("YAML", "no line under a `|` may begin left of the first, so put `δ` in a table's corner")
+        }
         false => {
             ("YAML", "indent with spaces, and put regexes and symbols such as `*`, `[` and `#` in quotes")
         }

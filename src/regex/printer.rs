@@ -45,13 +45,6 @@ impl<'a> Printer<'a> {
         out
     }
 
-    /// The regex as it is written next to another, in parentheses if it is a union.
-    pub fn print_factor(&self, regex: &Regex) -> String {
-        let mut out = String::new();
-        self.write(regex, Binding::Concat, &mut out);
-        out
-    }
-
     /// The sign for union.
     pub fn union(&self) -> &'static str {
         self.free(match self.dialect {

@@ -104,7 +104,11 @@ pub fn whole(text: &str) -> Option<Meaning> {
 }
 
 /// The plain form of a mathematical or full-width character. Normalizing everything would turn `a⁺` into `a+`.
+#[inline]
 pub fn fold(c: char) -> char {
+    if c.is_ascii() {
+        return c;
+    }
     match c {
         '\u{1d400}'..='\u{1d7ff}' | '\u{ff01}'..='\u{ff5e}' | 'ℎ' => {
             [c].into_iter().nfkc().next().unwrap_or(c)

@@ -145,6 +145,15 @@ impl Regex {
         })
     }
 
+    /// The same symbols, for a caller that takes them all. This is several times quicker.
+    pub fn for_each_symbol(&self, visit: &mut impl FnMut(&Symbol)) {
+        match &self.kind {
+            Kind::Symbol(symbol) => visit(symbol),
+            Kind::Class(class) => class.symbols.iter().for_each(visit),
+            _ => self.children().iter().for_each(|child| child.for_each_symbol(visit)),
+        }
+    }
+
     /// Whether its meaning depends on the alphabet, as that of `Σ` and `[^a]` does.
     pub fn needs_alphabet(&self) -> bool {
         self.nodes().any(|node| matches!(&node.kind, Kind::Class(class) if class.negated))

@@ -22,18 +22,26 @@ pub fn diagnostic(diagnostic: &Diagnostic, file: Option<&str>) -> String {
         Severity::Note => Level::NOTE,
     };
     let mut group = Group::with_title(level.primary_title(&diagnostic.message).id(diagnostic.code()));
-    if let Some(file) = file.filter(|file| !file.is_empty()) {
-        let origin = Origin::path(visible(file));
-        let origin = diagnostic.line.into_iter().fold(origin, |origin, line| origin.line(line as usize));
-        group = group.element(
-            diagnostic.column.into_iter().fold(origin, |origin, column| origin.char_column(column as usize)),
-        );
-    }
-    if let Some((Excerpt { before, at, after }, line)) = diagnostic.excerpt.as_deref().zip(diagnostic.line) {
-        let place = AnnotationKind::Primary.span(before.len()..before.len() + at.len());
-        group = group.element(
-            Snippet::source(format!("{before}{at}{after} ")).line_start(line as usize).annotation(place),
-        );
+    let file = file.filter(|file| !file.is_empty()).map(visible);
+    match (diagnostic.excerpt.as_deref(), diagnostic.line, file) {
+        (Some(Excerpt { before, at, after }), Some(line), file) => {
+            // The column is counted from the text, so what was cut from the line's start is made up with spaces.
+            let cut = (diagnostic.column.unwrap_or(1) as usize).saturating_sub(before.chars().count() + 1);
+            let (before, after) =
+                (" ".repeat(cut) + before, if after.is_empty() && at.is_empty() { " " } else { after });
+            let place = AnnotationKind::Primary.span(before.len()..before.len() + at.len());
+            group = group.element(
+                Snippet::source(format!("{before}{at}{after}"))
+                    .path(file)
+                    .line_start(line as usize)
+                    .annotation(place),
+            );
+        }
+        (_, line, Some(file)) => {
+            group = group
+                .element(line.into_iter().fold(Origin::path(file), |origin, line| origin.line(line as usize)))
+        }
+        _ => {}
     }
     if let Some(hint) = &diagnostic.hint {
         group = group.element(Level::HELP.message(visible(hint)));

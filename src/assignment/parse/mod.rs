@@ -1,7 +1,7 @@
 //! Reading a spec. Every mistake is reported in one pass, so a step that fails says why and the rest go on.
 
 mod settings;
-mod tasks;
+pub mod tasks;
 
 use std::io;
 
@@ -14,8 +14,6 @@ use crate::notation::data::{self, Node};
 use crate::notation::{Read, Source};
 use crate::regex::Dialect;
 use crate::text::quote;
-
-pub use self::tasks::KINDS;
 
 pub const KEYS: [&str; 10] =
     ["format", "id", "title", "alphabet", "dialect", "credit", "feedback", "limits", "problems", "sealed"];

@@ -11,7 +11,7 @@ use crate::automata::{Dfa, StateId};
 use crate::grading::language::Case;
 use crate::notation::{Edge, Label, Machine};
 
-const STEPS: usize = 1_500_000;
+const STEPS: usize = 500_000;
 
 /// A set of states, one bit each.
 type Set = u64;

@@ -205,8 +205,7 @@ fn machine(reader: &mut Reader, text: &str) -> Read<Machine> {
 
 /// Compares two sides within the desk's one budget, which bounds work of any length.
 fn compare(own: Nfa, other: Nfa, desk: &mut Desk) -> Result<Comparison, LimitReached> {
-    let [own, other] = [own, other]
-        .map(|nfa| Language { minimal: nfa.determinize(&mut desk.budget).map(|dfa| dfa.minimize()), nfa });
+    let [own, other] = [own, other].map(|nfa| Language { minimal: nfa.minimal(&mut desk.budget), nfa });
     desk.budget.spend(1000 + own.dfa()?.state_count() * other.dfa()?.state_count().min(1000))?;
     own.compare(&other, 1, desk.limits)
 }

@@ -1,8 +1,7 @@
 //! A folder or a file for each student: `ana/q1.jff`, `ana.yaml`, `ana.zip` or `ana_q1.jff`.
 
+use std::collections::BTreeSet;
 use std::path::Path;
-
-use rustc_hash::FxHashMap;
 
 use super::{Claim, Claims, Listed, Owner, is_folder, split_top};
 use crate::assignment::{Assignment, Match, normal};
@@ -40,7 +39,7 @@ fn without_assignment<'a>(name: &'a str, assignment: &Assignment) -> &'a str {
 }
 
 /// Whether the only folder wraps a class, and is not itself the one student.
-pub fn holds_class(name: &str, inner: &[Listed], assignment: &Assignment, given: &Path) -> bool {
+pub fn holds_class<'a>(name: &str, inner: &[Listed<'a>], assignment: &Assignment, given: &Path) -> bool {
     let problem = |name: &str| assignment.names.within(names::stem(name)).problem();
     let files = || {
         inner.iter().filter(|(path, file)| {
@@ -59,15 +58,23 @@ pub fn holds_class(name: &str, inner: &[Listed], assignment: &Assignment, given:
         .contains(&&*normal(name))
         || stem == Some(normal(name));
 
-    // One student does not answer one problem in two places.
-    let mut first_top = FxHashMap::default();
-    let is_shared = files().any(|&(path, _)| {
-        let top = split_top(path).0;
-        let is_bundle = top == path && names::has_extension(top, &["yaml", "yml", "zip"]);
-        let answered = problem(names::last(path));
-        (answered.is_some() || is_bundle || is_answer(names::last(path)))
-            && *first_top.entry(answered).or_insert(names::stem(top)) != names::stem(top)
-    });
+    // Each folder or file at the top that could be a student's, with what it answers.
+    let is_bundle = |path: &str| {
+        !path.contains('/') && names::has_extension(path, &["yaml", "yml", "zip"]) && problem(path).is_none()
+    };
+    let answered = |&(path, _): &Listed<'a>| {
+        let own = problem(names::last(path));
+        (own.is_some() || is_bundle(path) || is_answer(names::last(path))).then_some((own, split_top(path).0))
+    };
+    let found: BTreeSet<(Option<usize>, &str)> = files().filter_map(answered).collect();
+    let holders: BTreeSet<&str> =
+        found.iter().map(|&(_, top)| top).filter(|top| is_bundle(top) || problem(top).is_none()).collect();
+    // One student does not answer one problem in two places, and nobody packs a class of one.
+    let is_shared = found
+        .iter()
+        .zip(found.iter().skip(1))
+        .any(|(a, b)| a.0 == b.0 && names::stem(a.1) != names::stem(b.1))
+        || (holders.len() > 1 && (given.is_file() || holders.iter().any(|top| is_bundle(top))));
     let is_wrapped_again = || {
         let deeper: Vec<Listed> = files().map(|&(path, file)| (split_top(path).1, file)).collect();
         let top = files().next().map(|(path, _)| split_top(path).0);

@@ -14,7 +14,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::files::{Content, File};
 use super::matching::{Handed, Role};
-use super::{Class, junk, names, warning};
+use super::{Class, junk, warning};
 use crate::assignment::Assignment;
 use crate::diagnostic::{Diagnostic, Notice};
 use crate::grading::{Platform, Student};

@@ -98,13 +98,10 @@ fn productions(reader: &mut Reader, text: &str, lines: &[&str]) -> Read<Vec<Prod
         let by_slash = reader.alphabet.is_some() && !reader.declares("/");
         let by_bar = !reader.declares("|");
         for alternative in right.split(|c| (by_bar && c == '|') || c == '∣' || (by_slash && c == '/')) {
-            productions.extend(
-                items(reader, &variables, alternative.trim(), span)?.map(|right| Production {
-                    left: left.clone(),
-                    right,
-                    span,
-                }),
-            );
+            // `A → A` derives nothing either, and keeps `A` a variable and perhaps the start.
+            let right = items(reader, &variables, alternative.trim(), span)?
+                .unwrap_or_else(|| vec![Item::Variable(left.clone())]);
+            productions.push(Production { left: left.clone(), right, span });
         }
     }
     Ok(productions)

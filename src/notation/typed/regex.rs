@@ -16,6 +16,12 @@ pub fn read(reader: &mut Reader, text: &str) -> Read<Answer> {
 
 /// Reads `text`, which lies at `place` in its source.
 pub fn read_at(reader: &mut Reader, text: &str, place: Place) -> Read<Answer> {
+    // Most answers are one regex with nothing around it.
+    if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"()|*+?".contains(&byte)) && !text.is_empty()
+    {
+        let regex = reader.regex(&reader.syntax(), text, place)?;
+        return Ok(Answer::Regex(WrittenRegex { regex, text: text.into(), dialect: reader.dialect, place }));
+    }
     let place_of = |part: &str| place.part(Span::of(part, text));
     let statements = statements(reader, text, place)?;
     let Some((&(last_name, answer), earlier)) = statements.split_last() else {

@@ -127,7 +127,10 @@ fn triples<'a>(
         rows.first()?.iter().position(|field| is_symbol_heading(field)).filter(|&column| column > 0);
     if heading.is_some() {
         rows.remove(0);
-    } else if !is_state(rows[0][0]) && !rows[1..].iter().any(|row| row.contains(&rows[0][0])) {
+    } else if !(reader.declares(rows[0][1]) && !reader.declares(rows[0][2]) && is_state(rows[0][2]))
+        && !is_state(rows[0][0])
+        && !rows[1..].iter().any(|row| row.contains(&rows[0][0]))
+    {
         // The corner of a table is the one field that is mentioned nowhere else.
         return None;
     }

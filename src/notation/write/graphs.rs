@@ -131,7 +131,7 @@ pub fn tikz(machine: &Machine, settings: &Settings) -> String {
         );
     }
     for (from, to, label) in edges(machine, settings) {
-        let style = diagram.arrow(from, to).map(|arrow| arrow.shape.tikz()).unwrap_or_default();
+        let style = diagram.arrow(from, to).map(|arrow| arrow.line.shape.tikz()).unwrap_or_default();
         let _ = writeln!(
             out,
             "  \\path (s{}) edge{style} node {{${}$}} (s{});",

@@ -84,6 +84,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    #[inline]
     pub fn next(&mut self) -> Result<(Token, Span), Diagnostic> {
         loop {
             self.start = self.at;
@@ -177,7 +178,9 @@ impl<'a> Lexer<'a> {
     }
 
     /// The longest defined name here, unless a longer symbol is.
+    #[inline]
     fn name(&mut self) -> Option<Token> {
+        self.syntax.definitions.first()?;
         let names = self.syntax.definitions.iter().map(|definition| definition.name.as_str()).enumerate();
         let (index, name) =
             names.filter(|(_, name)| self.rest().starts_with(name)).max_by_key(|(_, name)| name.len())?;
@@ -247,5 +250,5 @@ impl<'a> Lexer<'a> {
 }
 
 fn symbol(c: char) -> Token {
-    Token::Atom(Kind::Symbol(Symbol::new(c.encode_utf8(&mut [0; 4]))))
+    Token::Atom(Kind::Symbol(Symbol::new_inline(c.encode_utf8(&mut [0; 4]))))
 }

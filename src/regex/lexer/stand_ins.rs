@@ -59,8 +59,11 @@ impl Lexer<'_> {
 
     /// A name typed in full, such as `eps`, unless symbols can spell it.
     pub(super) fn word(&mut self, first: char) -> Option<Token> {
+        if !first.is_ascii_alphabetic() {
+            return None;
+        }
         let &(word, meaning) = spelling::WORDS.iter().find(|(word, _)| {
-            word.starts_with(first.to_ascii_lowercase())
+            word.as_bytes()[0] == (first as u8).to_ascii_lowercase()
                 && self.rest().get(..word.len()).is_some_and(|typed| typed.eq_ignore_ascii_case(word))
         })?;
         let (typed, after) = self.rest().split_at(word.len());

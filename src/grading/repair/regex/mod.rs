@@ -19,7 +19,7 @@ use crate::regex::{Class, Dialect, Kind, Printer, Regex, Repetition};
 use crate::text::quote;
 
 /// In matches of one symbol against the sample.
-const STEPS: usize = 2_000_000;
+const STEPS: usize = 650_000;
 
 /// Beyond this many nodes, trying each single edit would use up the steps.
 const MOST_NODES: usize = 600;

@@ -14,7 +14,7 @@ impl Point {
     }
 
     pub fn length(self) -> f64 {
-        (self.x * self.x + self.y * self.y).sqrt()
+        self.dot(self).sqrt()
     }
 
     pub fn unit(self) -> Point {
@@ -24,6 +24,10 @@ impl Point {
     /// A quarter turn to the left, as seen on the page.
     pub fn left(self) -> Point {
         Point::new(self.y, -self.x)
+    }
+
+    pub fn dot(self, other: Point) -> f64 {
+        self.x * other.x + self.y * other.y
     }
 
     fn cross(self, other: Point) -> f64 {
@@ -87,6 +91,18 @@ impl Area {
         .length()
     }
 
+    /// Whether two boxes come within `distance` along both axes. It is much cheaper than [`Area::gap`].
+    #[inline]
+    pub fn is_near(self, other: Area, distance: f64) -> bool {
+        let (apart, reach) = (self.centre - other.centre, self.half + other.half);
+        (apart.x.abs() < reach.x + distance) & (apart.y.abs() < reach.y + distance)
+    }
+
+    #[inline]
+    pub fn is_near_point(self, point: Point, distance: f64) -> bool {
+        self.is_near(Area { centre: point, half: Point::default() }, distance)
+    }
+
     pub fn gap_to(self, point: Point) -> f64 {
         self.gap(Area { centre: point, half: Point::default() })
     }
@@ -121,7 +137,8 @@ impl Curve {
     }
 
     pub fn at(self, t: f64) -> Point {
-        self.blossom([t; 3])
+        let ([a, b, c, d], s) = (self.0, 1.0 - t);
+        a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
     }
 
     pub fn direction(self, t: f64) -> Point {
@@ -132,9 +149,11 @@ impl Curve {
     pub fn between(self, from: Area, to: Area) -> Curve {
         let exit = |area: Area, mut inside: f64| {
             let mut outside = 0.5;
-            for _ in 0..12 {
+            for _ in 0..10 {
                 let middle = f64::midpoint(inside, outside);
-                *(if area.clearance(self.at(middle)) < 0.0 { &mut inside } else { &mut outside }) = middle;
+                let from_centre = self.at(middle) - area.centre;
+                let (x, y) = (from_centre.x / area.half.x, from_centre.y / area.half.y);
+                *(if x * x + y * y < 1.0 { &mut inside } else { &mut outside }) = middle;
             }
             outside
         };

@@ -123,10 +123,11 @@ impl<'a> Diagram<'a> {
         // A crowded drawing gets more room, for as long as that helps.
         let centres = positions(machine, settings);
         let mut best = laid_out(centres.clone());
-        for scale in [1.25, 1.55] {
-            if best.0 > 11.0 * labelled.len() as f64 && labelled.len() <= MOST_ARROWS {
-                let roomier = laid_out(centres.iter().map(|&centre| centre * scale).collect());
-                best = if roomier.0 < 0.85 * best.0 { roomier } else { best };
+        for scale in [1.3, 1.6] {
+            let is_crowded = best.0 > 11.0 * labelled.len() as f64 && labelled.len() <= MOST_ARROWS;
+            match is_crowded.then(|| laid_out(centres.iter().map(|&centre| centre * scale).collect())) {
+                Some(roomier) if roomier.0 < 0.85 * best.0 => best = roomier,
+                _ => break,
             }
         }
         best.1
@@ -168,7 +169,7 @@ impl<'a> Diagram<'a> {
                 highlight.edges.contains(&(from, arrow.to))
             });
             let ([start, first, second, tip], along) =
-                (arrow.curve.0, (arrow.curve.0[3] - arrow.curve.at(0.93)).unit());
+                (arrow.line.curve.0, (arrow.line.curve.0[3] - arrow.line.curve.at(0.93)).unit());
             let (base, wing) =
                 (tip - along * if is_on { 11.0 } else { 9.0 }, along.left() * if is_on { 5.0 } else { 3.6 });
             let _ = write!(

@@ -2,6 +2,8 @@
 //!
 //! Every arrow in turn takes its cheapest option given the others, and the round is repeated.
 
+use std::rc::Rc;
+
 use super::geometry::{Area, Curve, Point, crosses};
 use crate::automata::StateId;
 
@@ -48,17 +50,95 @@ impl Shape {
     }
 }
 
-#[derive(Clone)]
 pub struct Arrow {
     /// `None` for the arrow that marks a start.
     pub from: Option<StateId>,
     pub to: StateId,
     pub text: String,
+    pub label: Area,
+    /// Until it is routed, it has no points.
+    pub line: Rc<Line>,
+}
+
+/// One way to draw an arrow.
+pub struct Line {
     pub shape: Shape,
     pub curve: Curve,
-    pub label: Area,
     points: Vec<Point>,
+    /// The box around it, and around each stretch of it.
     bounds: Area,
+    stretches: Vec<Area>,
+    /// What it costs to pass so close to other states.
+    crowding: f64,
+}
+
+/// The segments in a stretch. Two lines are compared only where their stretches meet.
+const STRETCH: usize = 4;
+
+impl Line {
+    fn new(shape: Shape, curve: Curve, points: Vec<Point>) -> Line {
+        let mut line = Line {
+            shape,
+            curve,
+            bounds: Area::around(points.iter().copied()),
+            points,
+            stretches: Vec::new(),
+            crowding: 0.0,
+        };
+        let count = line.points.len().saturating_sub(1).div_ceil(STRETCH);
+        line.stretches = (0..count).map(|index| Area::around(line.stretch(index).iter().copied())).collect();
+        line
+    }
+
+    fn stretch(&self, index: usize) -> &[Point] {
+        &self.points[index * STRETCH..self.points.len().min((index + 1) * STRETCH + 1)]
+    }
+
+    /// The stretches that come within `distance` of an area, with their boxes.
+    fn near(&self, area: Area, distance: f64) -> impl Iterator<Item = (Area, &[Point])> {
+        let stretches = if self.bounds.is_near(area, distance) { &self.stretches[..] } else { &[] };
+        stretches
+            .iter()
+            .enumerate()
+            .filter(move |(_, bounds)| bounds.is_near(area, distance))
+            .map(|(index, &bounds)| (bounds, self.stretch(index)))
+    }
+
+    /// The least of `measure` over the points within `distance` of an area, or else `distance`.
+    fn closest(&self, area: Area, distance: f64, measure: impl Fn(Point) -> f64) -> f64 {
+        let points = self.near(area, distance).flat_map(|(_, points)| points);
+        points
+            .filter(|&&point| area.is_near_point(point, distance))
+            .map(|&point| measure(point))
+            .fold(distance, f64::min)
+    }
+
+    /// What it costs to cross another arrow, to run beside it, or to pass through its label.
+    fn conflict(&self, other: &Arrow) -> f64 {
+        let hits_label =
+            !other.text.is_empty() && self.closest(other.label, 4.0, |point| other.label.gap_to(point)) < 4.0;
+        let crossing = if matches!((self.shape, other.line.shape), (Shape::Bend(..), Shape::Bend(..))) {
+            7.0
+        } else {
+            30.0
+        };
+        let mut cost = if hits_label { 25.0 } else { 0.0 };
+        for (bounds, own) in self.near(other.line.bounds, 8.0) {
+            let mut is_close = [false; STRETCH + 1];
+            for (_, theirs) in other.line.near(bounds, 8.0) {
+                cost += crossing
+                    * own
+                        .windows(2)
+                        .filter(|ends| theirs.windows(2).any(|other| crosses(ends, other)))
+                        .count() as f64;
+                for (&point, is_close) in own.iter().zip(&mut is_close) {
+                    *is_close |= theirs.iter().any(|&other| (other - point).dot(other - point) < 64.0);
+                }
+            }
+            cost += 3.5 * is_close.iter().filter(|&&is_close| is_close).count() as f64;
+        }
+        cost
+    }
 }
 
 impl Arrow {
@@ -68,17 +148,18 @@ impl Arrow {
             from,
             to,
             text,
-            shape: Shape::Start(3),
-            curve: Curve::default(),
             label,
-            points: Vec::new(),
-            bounds: Area::default(),
+            line: Rc::new(Line::new(Shape::Start(3), Curve::default(), Vec::new())),
         }
     }
 
     /// Everything that it covers.
     pub fn extent(&self) -> impl Iterator<Item = Point> + '_ {
-        self.points.iter().copied().chain(self.label.corners().into_iter().filter(|_| !self.text.is_empty()))
+        self.line
+            .points
+            .iter()
+            .copied()
+            .chain(self.label.corners().into_iter().filter(|_| !self.text.is_empty()))
     }
 
     /// Each shape that it could take, with what that costs in itself.
@@ -105,10 +186,10 @@ impl Arrow {
         }
     }
 
-    fn take(&mut self, shape: Shape, nodes: &Vec<Area>) {
+    fn drawn(&self, shape: Shape, nodes: &Vec<Area>) -> Line {
         let (from, to) = (nodes[self.from.unwrap_or(self.to)], nodes[self.to]);
         let (a, b) = (from.centre, to.centre);
-        self.curve = match shape {
+        let curve = match shape {
             Shape::Bend(swing, _) => {
                 let aside = (b - a).unit().left() * (swing * 4.0 / 3.0);
                 Curve([a, a + (b - a) * 0.28 + aside, a + (b - a) * 0.72 + aside, b]).between(from, to)
@@ -124,117 +205,110 @@ impl Arrow {
                 [27.0, 18.0, 9.0, 0.0].map(|away| b + SIDES[side].0 * (to.radius(SIDES[side].0) + away)),
             ),
         };
-        self.shape = shape;
-        self.points = self.curve.points();
-        self.bounds = Area::around(self.points.iter().copied());
+        let mut line = Line::new(shape, curve, curve.points());
+        for (_, &node) in StateId::up_to(nodes.len())
+            .zip(nodes)
+            .filter(|&(state, _)| state != self.to && Some(state) != self.from)
+        {
+            let clearance = line.closest(node, 12.0, |point| node.clearance(point));
+            line.crowding += if clearance < 2.0 { 300.0 } else { 5.0 * (12.0 - clearance) };
+        }
+        line
     }
 
-    fn path_cost(&self, nodes: &[Area], others: &[&Arrow]) -> f64 {
-        let mut cost = 0.0;
-        for (state, node) in StateId::up_to(nodes.len()).zip(nodes) {
-            if state != self.to && Some(state) != self.from && node.gap(self.bounds) < 12.0 {
-                let clearance =
-                    self.points.iter().map(|&point| node.clearance(point)).fold(f64::MAX, f64::min);
-                cost += if clearance < 2.0 { 300.0 } else { 5.0 * (12.0 - clearance).max(0.0) };
-            }
-        }
-        for other in others {
-            if !other.text.is_empty()
-                && other.label.gap(self.bounds) < 4.0
-                && self.points.iter().any(|&point| other.label.gap_to(point) < 4.0)
-            {
-                cost += 25.0;
-            }
-            if other.bounds.gap(self.bounds) < 9.0 {
-                let near = || self.points.windows(2).filter(|ends| other.bounds.gap_to(ends[0]) < 22.0);
-                let crossings =
-                    near().filter(|ends| other.points.windows(2).any(|theirs| crosses(ends, theirs))).count();
-                let is_close = |point: &&Point| {
-                    other.bounds.gap_to(**point) < 9.0
-                        && other.points.iter().any(|&theirs| (theirs - **point).length() < 8.0)
-                };
-                let is_short = !matches!((self.shape, other.shape), (Shape::Bend(..), Shape::Bend(..)));
-                cost += crossings as f64 * if is_short { 30.0 } else { 7.0 }
-                    + 4.0 * self.points.iter().filter(is_close).count() as f64;
-            }
-        }
-        cost
-    }
-
-    /// Puts the label in its best place, and returns what that costs.
-    fn place_label(&mut self, nodes: &[Area], others: &[&Arrow]) -> f64 {
-        let outside = if matches!(self.shape, Shape::Bend(swing, _) if swing < 0.0) { -1.0 } else { 1.0 };
-        let (ts, sides): (&[f64], &[f64]) = match self.shape {
-            Shape::Start(_) => return 0.0,
+    /// The best place for its label beside `line`, and what that costs, if it is less than `bound`.
+    fn place_label(
+        &self,
+        line: &Line,
+        nodes: &[Area],
+        others: &[&Arrow],
+        mut bound: f64,
+    ) -> Option<(f64, Area)> {
+        let outside = if matches!(line.shape, Shape::Bend(swing, _) if swing < 0.0) { -1.0 } else { 1.0 };
+        let (ts, sides): (&[f64], &[f64]) = match line.shape {
+            Shape::Start(_) => return Some((0.0, self.label)),
             Shape::Loop(_) => (&[0.5], &[1.0]),
             Shape::Bend(..) => (&[0.5, 0.36, 0.64, 0.22, 0.78], &[outside, -outside]),
         };
-        let mut best = (f64::MAX, self.label);
+        let mut best = None;
         for (&t, &side) in ts.iter().flat_map(|t| sides.iter().map(move |side| (t, side))) {
-            let normal = self.curve.direction(t).left() * side;
-            let reach = normal.x.abs() * self.label.half.x + normal.y.abs() * self.label.half.y + 1.5;
-            let label = Area { centre: self.curve.at(t) + normal * reach, ..self.label };
-            let mut cost = 12.0 * (t - 0.5).abs() + if side == outside { 0.0 } else { 2.5 };
-            cost += nodes
-                .iter()
-                .filter(|node| {
-                    node.clearance(label.centre) < 0.8 * label.half.length() && node.gap(label) == 0.0
-                })
-                .count() as f64
-                * 60.0;
-            for other in others {
-                if !other.text.is_empty() {
-                    cost += 14.0 * (6.0 - other.label.gap(label)).max(0.0);
-                }
-                if other.bounds.gap(label) < 9.0 {
-                    // A label beside another arrow could be taken for that one's.
-                    let gap = other.points.iter().map(|&point| label.gap_to(point)).fold(f64::MAX, f64::min);
-                    cost += if gap < 3.0 { 35.0 } else { 2.5 * (9.0 - gap).max(0.0) };
-                }
+            let own_cost = 12.0 * (t - 0.5).abs() + if side == outside { 0.0 } else { 2.5 };
+            if own_cost >= bound {
+                continue;
             }
-            if cost < best.0 {
-                best = (cost, label);
+            let normal = line.curve.direction(t).left() * side;
+            let reach = normal.x.abs() * self.label.half.x + normal.y.abs() * self.label.half.y + 1.5;
+            let label = Area { centre: line.curve.at(t) + normal * reach, ..self.label };
+            let covered = nodes.iter().filter(|node| {
+                node.is_near(label, 0.0) && node.clearance(label.centre) < 0.8 * label.half.length()
+            });
+            let costs = others.iter().map(|other| {
+                let overlap = if !other.text.is_empty() && other.label.is_near(label, 6.0) {
+                    14.0 * (6.0 - other.label.gap(label)).max(0.0)
+                } else {
+                    0.0
+                };
+                // A label beside another arrow could be taken for that one's.
+                let gap = other.line.closest(label, 9.0, |point| label.gap_to(point));
+                overlap + if gap < 3.0 { 35.0 } else { 2.5 * (9.0 - gap) }
+            });
+            if let Some(cost) = sum_below(own_cost + 60.0 * covered.count() as f64, costs, bound) {
+                (bound, best) = (cost, Some((cost, label)));
             }
         }
-        self.label = best.1;
-        best.0
+        best
     }
+}
+
+/// The total, unless it reaches `bound` on the way.
+fn sum_below(first: f64, costs: impl Iterator<Item = f64>, bound: f64) -> Option<f64> {
+    std::iter::once(first).chain(costs).try_fold(0.0, |sum, cost| Some(sum + cost).filter(|&sum| sum < bound))
 }
 
 /// Routes the arrows, and returns how cluttered the result is.
 pub fn route(arrows: &mut [Arrow], nodes: &Vec<Area>) -> f64 {
+    // Each shape with its own cost, and its line once that has been needed.
+    let options = |arrow: &Arrow| {
+        let has_opposite =
+            arrows.iter().any(|other| other.from == Some(arrow.to) && Some(other.to) == arrow.from);
+        arrow.shapes(nodes, has_opposite).into_iter().map(|(shape, cost)| (shape, cost, None)).collect()
+    };
+    let mut options: Vec<Vec<(Shape, f64, Option<Rc<Line>>)>> = arrows.iter().map(options).collect();
     let mut clutter = 0.0;
-    for round in 0..3 {
+    for _ in 0..3 {
         let mut changed = false;
         clutter = 0.0;
-        for index in 0..arrows.len() {
-            let mut trial = arrows[index].clone();
-            let has_opposite =
-                arrows.iter().any(|other| other.from == Some(trial.to) && Some(other.to) == trial.from);
+        for (index, options) in options.iter_mut().enumerate() {
+            let arrow = &arrows[index];
             let others: Vec<&Arrow> = arrows
                 .iter()
-                .enumerate()
-                .filter(|&(at, other)| at != index && !other.points.is_empty())
-                .map(|(_, other)| other)
+                .filter(|other| !std::ptr::eq(*other, arrow) && !other.line.points.is_empty())
                 .collect();
-            let mut best: Option<(f64, Arrow)> = None;
-            for (shape, own_cost) in trial.shapes(nodes, has_opposite) {
-                let bound = best.as_ref().map_or(f64::MAX, |(cost, _)| *cost);
-                if own_cost < bound {
-                    trial.take(shape, nodes);
-                    let cost = own_cost + trial.path_cost(nodes, &others);
-                    let cost = if cost < bound { cost + trial.place_label(nodes, &others) } else { cost };
-                    best = if cost < bound { Some((cost, trial.clone())) } else { best };
+            let (mut bound, mut best) = (f64::MAX, None);
+            for (option, (shape, own_cost, line)) in options.iter_mut().enumerate() {
+                if *own_cost < bound {
+                    let line = line.get_or_insert_with(|| Rc::new(arrow.drawn(*shape, nodes)));
+                    let Some(cost) = sum_below(
+                        *own_cost + line.crowding,
+                        others.iter().map(|other| line.conflict(other)),
+                        bound,
+                    ) else {
+                        continue;
+                    };
+                    if let Some((more, label)) = arrow.place_label(line, nodes, &others, bound - cost) {
+                        (bound, best) = (cost + more, Some((option, Rc::clone(line), label)));
+                    }
                 }
             }
-            if let Some((cost, chosen)) = best {
-                changed |=
-                    chosen.shape != arrows[index].shape || chosen.label.centre != arrows[index].label.centre;
-                clutter += cost;
-                arrows[index] = chosen;
+            if let Some((option, line, label)) = best {
+                // Trying the last winner first makes the next round's bound tight at once.
+                options[..=option].rotate_right(1);
+                changed |= !Rc::ptr_eq(&line, &arrow.line) || label.centre != arrow.label.centre;
+                clutter += bound;
+                (arrows[index].line, arrows[index].label) = (line, label);
             }
         }
-        if round > 0 && !changed {
+        if !changed {
             break;
         }
     }

@@ -1,26 +1,12 @@
-//! Minimization by partition refinement (Hopcroft, 1971), in O(kn log n) for n states and k symbols.
+//! Hopcroft's partition refinement (1971), in O(kn log n) for n states and k symbols.
 
 use std::ops::Range;
 
-use super::nfa::Adjacency;
-use super::{Dfa, StateId};
+use crate::automata::nfa::Adjacency;
+use crate::automata::{Dfa, StateId};
 
-impl Dfa {
-    /// The minimal complete DFA, with states numbered in the order of their shortest words.
-    pub fn minimize(&self) -> Dfa {
-        let first: Vec<usize> = self.states().map(|state| usize::from(self.is_accepting(state))).collect();
-        let partition = refine(self, &first);
-        self.quotient(partition.blocks.len(), |state| partition.block_of[state] as usize)
-    }
-
-    /// Each state's class, when states begin in the classes `first` and not by whether they accept.
-    pub fn classes(&self, first: &[usize]) -> Vec<u32> {
-        refine(self, first).block_of
-    }
-}
-
-/// The classes of equivalent states.
-fn refine(dfa: &Dfa, first: &[usize]) -> Partition {
+/// Each state's class, when states begin in the classes `first`.
+pub fn classes(dfa: &Dfa, first: &[usize]) -> Vec<u32> {
     let k = dfa.symbol_count();
     let moves = dfa.states().flat_map(|from| {
         dfa.row(from).iter().enumerate().map(move |(symbol, to)| (to.index() * k + symbol, from))
@@ -49,7 +35,7 @@ fn refine(dfa: &Dfa, first: &[usize]) -> Partition {
         }
         next += 1;
     }
-    partition
+    partition.block_of
 }
 
 /// A stretch of [`Partition::states`] with its marked states first.
