@@ -65,6 +65,10 @@ pub mod cli;
 #[doc(hidden)]
 pub mod web;
 
+#[cfg(all(feature = "cli", any(fuzzing, test)))]
+#[doc(hidden)]
+pub mod fuzz;
+
 pub use assignment::Assignment;
 pub use automata::Word;
 pub use diagnostic::{Diagnostic, Error, Notice, Severity};

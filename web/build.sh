@@ -12,6 +12,7 @@ if [ ! -d "$(rustc --print target-libdir --target $target)" ] && ! rustup target
     mkdir -p "$tools"
     # The packages' own dependencies tell which versions of the libraries and the linker go with them.
     needs() { apt-cache depends "$1" | grep -oE "$2" | head -n 1; }
+    apt-cache show rustc-web >/dev/null 2>&1 || apt-get update -qq
     std=$(needs libstd-rust-web-dev 'libstd-rust-web-[0-9.]+')
     llvm=$(needs "$std" 'libllvm[0-9]+')
     (cd "$tools" && apt-get download rustc-web rust-web-src libstd-rust-web-dev "$std" "$llvm" "lld-${llvm#libllvm}")

@@ -5,9 +5,9 @@
 //! but rarely.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
-use super::subsets::{LazyDfa, Stepper, Subsets};
+use super::subsets::{LazyDfa, Subsets};
 use super::words::WordTree;
 use super::{Dfa, Nfa, StateId, SymbolId};
 use crate::limits::{Budget, LimitReached};
@@ -82,43 +82,73 @@ impl<'a> Inclusion<'a> {
 
 impl Nfa {
     /// The shortest word that this automaton accepts and `other` rejects.
-    ///
-    /// Words are taken shortest first, each with all the states that it is the first to bring to its set. That
-    /// keeps the counterexample the same as the product's.
     pub fn shortest_word_not_in(
         &self,
         other: &Nfa,
         budget: &mut Budget,
     ) -> Result<Option<Vec<SymbolId>>, LimitReached> {
-        let symbol_count = self.symbol_count().max(other.symbol_count());
-        let (mut left, mut right) = (Stepper::new(self, symbol_count), LazyDfa::new(other, symbol_count));
-        let mut seen = Antichain(vec![Vec::new(); self.state_count()]);
-        left.states().iter().for_each(|&start| seen.0[start].push(Dfa::START));
-        let mut queue = VecDeque::from([(left.states().to_vec(), Dfa::START)]);
-        let mut words = WordTree::new();
-        let mut number = 0;
-        while let Some((states, set)) = queue.pop_front() {
-            if self.any_accepting(&states) && !right.subsets.is_accepting(set) {
-                return Ok(Some(words.word(number)));
-            }
-            left.gather(&states);
-            for (symbol, set) in SymbolId::up_to(symbol_count).zip(right.row(set, budget)?.to_vec()) {
-                left.step(symbol, budget)?;
-                let mut steps = 0;
-                let new: Vec<StateId> = left
-                    .states()
-                    .iter()
-                    .copied()
-                    .filter(|&state| seen.insert(state, set, &right.subsets, &mut steps))
-                    .collect();
-                budget.spend(steps + 2 * new.len())?;
-                if !new.is_empty() {
-                    queue.push_back((new, set));
-                    words.push(number, symbol);
+        let other = &mut LazyDfa::new(other, self.symbol_count().max(other.symbol_count()));
+        let (mut states, mut set) = (self.closure(self.starts().iter().copied()), Dfa::START);
+        let Some(mut word) = self.by_levels((&states, set), usize::MAX, other, budget)? else {
+            return Ok(None);
+        };
+        // Dropping pairs keeps the least length, but not the first word of that length. So each symbol in turn is
+        // made as early in the alphabet as still leaves a way to finish.
+        for at in 0..word.len() {
+            let row = other.row(set, budget)?.to_vec();
+            for symbol in SymbolId::up_to(word[at].index()) {
+                let next = (&*self.step(&states, symbol), row[symbol]);
+                if let Some(rest) = self.by_levels(next, word.len() - at - 1, other, budget)? {
+                    word.splice(at.., [symbol].into_iter().chain(rest));
+                    break;
                 }
             }
-            number += 1;
-            budget.allow_states(number + queue.len())?;
+            budget.spend(self.state_count() / 8 * (1 + word[at].index()))?;
+            (states, set) = (self.step(&states, word[at]), row[word[at]]);
+        }
+        Ok(Some(word))
+    }
+
+    /// One of the shortest words, of at most `most` symbols, that some of `states` accept and `set` rejects.
+    fn by_levels(
+        &self,
+        (states, set): (&[StateId], StateId),
+        most: usize,
+        other: &mut LazyDfa,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<SymbolId>>, LimitReached> {
+        if states.is_empty() {
+            return Ok(None);
+        }
+        budget.spend(self.state_count())?;
+        let (mut seen, mut words) = (Antichain(vec![Vec::new(); self.state_count()]), WordTree::new());
+        // A pair that is yet to be added has the number of the word before it, and its last symbol.
+        let mut reached: Vec<_> = states.iter().map(|&state| (state, set, 0, None)).collect();
+        for length in 0..=most {
+            let mut level = Vec::new();
+            while let Some((state, set, before, symbol)) = reached.pop() {
+                let mut steps = PAIR_COST;
+                if seen.insert(state, set, &other.subsets, &mut steps) {
+                    let word = symbol.map_or(before, |symbol| words.push(before, symbol));
+                    if self.is_accepting(state) && !other.subsets.is_accepting(set) {
+                        return Ok(Some(words.word(word)));
+                    }
+                    level.push((state, set, word));
+                    reached.extend(self.epsilon_moves(state).iter().map(|&to| (to, set, word, None)));
+                }
+                budget.spend(steps)?;
+            }
+            for &(state, set, word) in
+                level.iter().filter(|(state, set, _)| length < most && seen.0[*state].contains(set))
+            {
+                budget.spend(PAIR_COST * self.moves(state).len())?;
+                for &(symbol, to) in self.moves(state) {
+                    reached.push((to, other.row(set, budget)?[symbol.index()], word, Some(symbol)));
+                }
+            }
+            if reached.is_empty() {
+                break;
+            }
         }
         Ok(None)
     }

@@ -9,27 +9,96 @@ use crate::limits::{Budget, LimitReached};
 /// Below this many states, it does not pay to ask whether there is any choice to remove.
 const LEAST_TABULATED: usize = 64;
 
+/// A subset construction that can be left and taken up again.
+struct Construction<'a> {
+    subsets: Subsets<'a>,
+    symbol_count: usize,
+    table: Vec<StateId>,
+    accepting: Vec<bool>,
+}
+
+impl<'a> Construction<'a> {
+    fn new(nfa: &'a Nfa) -> Self {
+        let symbol_count = nfa.symbol_count();
+        Construction {
+            subsets: Subsets::new(nfa, symbol_count),
+            symbol_count,
+            table: Vec::with_capacity(64),
+            accepting: Vec::with_capacity(32),
+        }
+    }
+
+    /// Goes on for about `steps` steps, and gives the DFA if it is then complete.
+    fn advance(&mut self, steps: u64, budget: &mut Budget) -> Result<Option<Dfa>, LimitReached> {
+        let pause = budget.left().checked_sub(steps);
+        while self.accepting.len() < self.subsets.len() {
+            if Some(budget.left()) < pause {
+                return Ok(None);
+            }
+            let subset = StateId::new(self.accepting.len());
+            self.accepting.push(self.subsets.is_accepting(subset));
+            self.subsets.expand(subset, &mut self.table, budget)?;
+        }
+        Ok(Some(Dfa::new(
+            self.symbol_count,
+            std::mem::take(&mut self.table),
+            std::mem::take(&mut self.accepting),
+        )))
+    }
+}
+
 impl Nfa {
     /// An equivalent DFA, with its states in the order of their shortest words.
     pub fn determinize(&self, budget: &mut Budget) -> Result<Dfa, LimitReached> {
-        if let Some(&start) =
-            self.starts().first().filter(|_| self.state_count() > LEAST_TABULATED && self.is_deterministic())
-        {
+        if let Some(start) = self.tabulation_start() {
             return self.tabulate(start, budget);
         }
-        let mut subsets = Subsets::new(self, self.symbol_count());
-        let (mut table, mut accepting) = (Vec::with_capacity(64), Vec::with_capacity(32));
-        while accepting.len() < subsets.len() {
-            let subset = StateId::new(accepting.len());
-            accepting.push(subsets.is_accepting(subset));
-            subsets.expand(subset, &mut table, budget)?;
+        let mut construction = Construction::new(self);
+        loop {
+            if let Some(dfa) = construction.advance(u64::MAX, budget)? {
+                return Ok(dfa);
+            }
         }
-        Ok(Dfa::new(self.symbol_count(), table, accepting))
     }
 
     /// The minimal DFA.
+    ///
+    /// An NFA can have far more subsets than its minimal DFA has states. So while they keep coming, its reversal gets
+    /// some turns too. If that ends first, determinizing its DFA's reversal gives the minimal DFA (Brzozowski, 1962).
     pub fn minimal(&self, budget: &mut Budget) -> Result<Dfa, LimitReached> {
-        Ok(self.determinize(budget)?.minimize())
+        if self.tabulation_start().is_some() {
+            return Ok(self.determinize(budget)?.minimize());
+        }
+        let (turn, mut forwards) = (50_000 + 20 * self.size() as u64, Construction::new(self));
+        if let Some(dfa) = forwards.advance(turn, budget)? {
+            return Ok(dfa.minimize());
+        }
+        // Gives whichever ends first, and whether that is the other one. It drops out if it passes a limit.
+        let mut race = |other: &Nfa, share: u64| {
+            let mut other = Some(Construction::new(other));
+            loop {
+                match other.as_mut().map(|other| other.advance(turn * share / 4, budget)) {
+                    Some(Ok(Some(dfa))) => return Ok((dfa, true)),
+                    Some(Err(_)) => other = None,
+                    _ => {}
+                }
+                if let Some(dfa) = forwards.advance(turn, budget)? {
+                    return Ok::<_, LimitReached>((dfa, false));
+                }
+            }
+        };
+        let (dfa, is_minimal) = match race(&self.reversed(), 2)? {
+            (backwards, true) => race(&backwards.minimize().to_nfa().reversed(), 4)?,
+            forwards => forwards,
+        };
+        Ok(if is_minimal { dfa } else { dfa.minimize() })
+    }
+
+    fn tabulation_start(&self) -> Option<StateId> {
+        self.starts()
+            .first()
+            .copied()
+            .filter(|_| self.state_count() > LEAST_TABULATED && self.is_deterministic())
     }
 
     /// Without any choice every subset is one state or none, so the table only has to be filled in.

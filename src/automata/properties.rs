@@ -204,6 +204,21 @@ fn automata_with_huge_dfas_are_compared_in_either_direction() {
 }
 
 #[test]
+fn reversing_twice_gives_the_same_minimal_dfa() {
+    let budget = &mut Limits::default().budget();
+    let large = Nfa::concat(2, &[nth_from_end(13), nth_from_end(1).reversed()]);
+    for nfa in [nth_from_end(13), large.reversed(), large] {
+        assert_eq!(nfa.minimal(budget), nfa.determinize(budget).map(|dfa| dfa.minimize()));
+    }
+    // Its subsets are out of reach, but it only says that an `a` comes before the last 39 symbols.
+    let everything = Dfa::from_fn(1, 2, |_, _| 0, |_| true).to_nfa();
+    assert_eq!(
+        Nfa::concat(2, &[nth_from_end(40), everything]).minimal(budget).map(|dfa| dfa.state_count()),
+        Ok(41)
+    );
+}
+
+#[test]
 fn a_blow_up_stops_at_the_limit_it_names() {
     let nfa = nth_from_end(10);
     let within = |limit, value| {

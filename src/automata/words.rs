@@ -16,9 +16,10 @@ impl WordTree {
         WordTree { parents }
     }
 
-    /// Adds the word numbered `prefix` followed by `symbol`, under the next number.
-    pub fn push(&mut self, prefix: usize, symbol: SymbolId) {
+    /// Adds the word numbered `prefix` followed by `symbol`, and returns its number.
+    pub fn push(&mut self, prefix: usize, symbol: SymbolId) -> usize {
         self.parents.push((prefix as u32, symbol));
+        self.parents.len() - 1
     }
 
     pub fn word(&self, mut number: usize) -> Vec<SymbolId> {

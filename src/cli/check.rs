@@ -102,7 +102,7 @@ fn check(args: &Args, limits: Limits) -> Status {
     let student = &results.students[0];
     let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
     match args.format {
-        Format::Text => console::styled(&terminal::student(results, student)),
+        Format::Text => console::text(&terminal::student(results, student)),
         Format::Json => console::raw(json::text(results)),
         Format::Junit => console::raw(junit::report(results, student)),
         Format::Github => report_to_github(results, student, &submission),

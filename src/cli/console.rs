@@ -15,10 +15,18 @@ fn settled(written: io::Result<()>) -> Result<(), Error> {
     }
 }
 
-/// Prints text whose styles show only on a terminal.
-pub fn styled(text: &str) -> Result<(), Error> {
+/// A CI runner obeys a line that begins with `::` or holds `##[`, and a student can name a state or a folder so.
+fn disarmed(text: &str) -> String {
+    let line = |line: &str| {
+        if line.trim_start().starts_with("::") { line.replacen("::", "\\::", 1) } else { line.into() }
+    };
+    text.split_inclusive('\n').map(line).collect::<String>().replace("##[", "## [")
+}
+
+/// Prints text for a person. Its styles show only on a terminal.
+pub fn text(text: &str) -> Result<(), Error> {
     let mut out = anstream::stdout().lock();
-    settled(out.write_all(text.as_bytes()).and_then(|()| out.flush()))
+    settled(out.write_all(disarmed(text).as_bytes()).and_then(|()| out.flush()))
 }
 
 /// Prints a file's contents exactly.
@@ -29,7 +37,7 @@ pub fn raw(bytes: impl AsRef<[u8]>) -> Result<(), Error> {
 
 /// There is nowhere left to report a failure to write this.
 pub fn aside(text: &str) {
-    _ = anstream::stderr().write_all(text.as_bytes());
+    _ = anstream::stderr().write_all(disarmed(text).as_bytes());
 }
 
 pub fn notices<'a>(notices: impl IntoIterator<Item = &'a Notice>) {

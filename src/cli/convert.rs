@@ -63,10 +63,10 @@ pub fn run(args: &Args, limits: Limits) -> Status {
         Some(machine) => desk.conclude(Block::Table(write::table::cells(machine, settings))),
         None => desk.conclude(Block::Lines(write::plain(answer, settings).lines().map(Into::into).collect())),
     }
-    let text = work::set(desk.work.as_deref().unwrap_or_default(), style);
     let file =
         args.format.map(|_| written(answer, args.format, settings, &limits)).transpose().map_err(failure)?;
-    console::raw(text + &file.map(|file| format!("\n{file}")).unwrap_or_default())?;
+    console::text(&work::set(desk.work.as_deref().unwrap_or_default(), style))?;
+    console::raw(file.map(|file| format!("\n{file}")).unwrap_or_default())?;
     Ok(Exit::Done)
 }
 

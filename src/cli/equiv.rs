@@ -70,7 +70,7 @@ pub fn run(args: &Args, matches: &clap::ArgMatches, limits: Limits) -> Status {
     match args.format {
         _ if args.quiet => {}
         TextOrJson::Text => {
-            console::raw(format!("{}\n{text}", if equivalent { "Equivalent." } else { "Not equivalent." }))?
+            console::text(&format!("{}\n{text}", if equivalent { "Equivalent." } else { "Not equivalent." }))?
         }
         TextOrJson::Json => console::raw(json::text(&value))?,
     }

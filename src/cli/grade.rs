@@ -206,5 +206,5 @@ fn summarize(results: &Results, previous: Option<&Results>, out: &Path) -> Resul
             plural(waiting, "answer")
         );
     }
-    console::styled(&format!("{text}Start at {}\n", visible(&out.join("index.html").display().to_string())))
+    console::text(&format!("{text}Start at {}\n", visible(&out.join("index.html").display().to_string())))
 }

@@ -88,7 +88,10 @@ pub fn run(args: &Args, limits: Limits) -> Status {
             Err(limit) => reached = Some(limit),
         },
     }
-    console::raw(if args.format == TextOrJson::Json { json::text(&info) } else { text(&info) })?;
+    match args.format {
+        TextOrJson::Json => console::raw(json::text(&info))?,
+        TextOrJson::Text => console::text(&text(&info))?,
+    }
     reached.map_or(Ok(Exit::Done), |reached| Err(at_limit(reached)))
 }
 

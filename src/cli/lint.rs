@@ -38,7 +38,7 @@ pub fn run(args: &Args, limits: Limits) -> Status {
     let [errors, warnings] = [Severity::Error, Severity::Warning]
         .map(|severity| notices.iter().filter(|notice| notice.diagnostic.severity == severity).count());
     let found: String = notices.iter().map(|notice| terminal::notice(notice) + "\n").collect();
-    console::styled(&format!(
+    console::text(&format!(
         "{languages}{found}{BOLD}{}, {}{BOLD:#}\n",
         plural(errors, "error"),
         plural(warnings, "warning")

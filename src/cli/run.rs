@@ -76,7 +76,7 @@ pub fn run(args: &Args, limits: Limits) -> Status {
         };
         let trace = if args.tree { tracer.tree(&limits)? } else { tracer.sets() };
         let pumping = tracer.pumping().filter(|_| !answer.is_transducer()).unwrap_or_default();
-        console::raw(visible_lines(&format!("{}: {verdict}\n{trace}{pumping}", tracer.spelt(..))))?;
+        console::text(&visible_lines(&format!("{}: {verdict}\n{trace}{pumping}", tracer.spelt(..))))?;
     }
     Ok(Exit::Done)
 }

@@ -75,8 +75,8 @@ impl Conversion<'_> {
             Target::Nfa => Answer::Machine(self.nfa(answer, desk)?),
             Target::Dfa => Answer::Machine(self.dfa(answer, desk)?),
             Target::Minimal if desk.work.is_none() => {
-                let dfa = answer.to_nfa(desk.alphabet, &mut desk.budget)?.determinize(&mut desk.budget)?;
-                Answer::Machine(Machine::from_dfa(&dfa.minimize(), desk.alphabet))
+                let dfa = answer.to_nfa(desk.alphabet, &mut desk.budget)?.minimal(&mut desk.budget)?;
+                Answer::Machine(Machine::from_dfa(&dfa, desk.alphabet))
             }
             Target::Minimal => Answer::Machine(minimize::minimize(&self.dfa(answer, desk)?, desk)?),
             Target::Regex => {

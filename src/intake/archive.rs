@@ -73,7 +73,7 @@ pub fn list(bytes: Vec<u8>, limits: &Limits, bytes_left: &mut u64) -> Read<Vec<F
     Ok(files)
 }
 
-fn entry(name: &str, content: Content) -> File {
+pub fn entry(name: &str, content: Content) -> File {
     let parts: Vec<&str> = name.split(['/', '\\']).filter(|part| !matches!(*part, "" | ".")).collect();
     let escapes = parts.contains(&"..")
         || (name.starts_with(['/', '\\']) && !parts.is_empty())

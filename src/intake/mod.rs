@@ -115,3 +115,20 @@ impl Class {
 fn warning(code: &'static str, file: &str, message: impl Into<String>) -> Notice {
     Diagnostic::warning(code, message).in_file(file)
 }
+
+/// Takes the bytes for each thing that intake reads, with no disk involved.
+#[cfg(any(fuzzing, test))]
+pub fn exercise(assignment: &Assignment, bytes: &[u8]) {
+    let mut class = answer_sheet::read(assignment, "sheet", bytes.into()).unwrap_or_default();
+    if let Ok(roster) = roster::Roster::read("roster", bytes.into()) {
+        roster.apply(&mut class, &assignment.id);
+    }
+    let (text, content) = (String::from_utf8_lossy(bytes), Content::Bytes(bytes.into()));
+    let (paths, rest) = text.split_once("\n\n").unwrap_or((&text, ""));
+    let listed =
+        paths.lines().take(20).map(|path| archive::entry(path, Content::Bytes(rest.as_bytes().into())));
+    for files in [listed.collect(), vec![File { path: "ana/work.zip".into(), content }]] {
+        let (bundles, _) = layouts::sort(assignment, files, None, Path::new("download")).unwrap_or_default();
+        bundles.iter().for_each(|bundle| drop(matching::submission(assignment, bundle)));
+    }
+}

@@ -156,7 +156,7 @@ fn students_text_stays_text() {
             !is_markup || !["<script", "<i>", "<b>."].iter().any(|tag| output.contains(tag)),
             "{name}: {output}"
         );
-        assert!(!name.ends_with("github") || !output.contains("##["), "{output}");
+        assert!(!(name.ends_with("github") || name.ends_with("text")) || !output.contains("##["), "{output}");
     }
     assert!(folder.read("out/grades.csv").contains("\n'=cmd()"));
 }

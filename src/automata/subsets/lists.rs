@@ -9,7 +9,7 @@ use crate::automata::{Nfa, StateId, SymbolId};
 use crate::limits::{Budget, LimitReached};
 
 /// Takes a set of states one symbol further.
-pub struct Stepper<'a> {
+struct Stepper<'a> {
     nfa: &'a Nfa,
     /// The targets on each symbol of the set last gathered.
     targets: Vec<Vec<StateId>>,

@@ -6,8 +6,6 @@
 mod bits;
 mod lists;
 
-pub use lists::Stepper;
-
 use self::bits::Bits;
 use self::lists::Lists;
 use super::{Nfa, StateId};

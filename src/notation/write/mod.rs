@@ -183,16 +183,10 @@ pub fn checked(answer: &Answer, format: Format, settings: &Settings, limits: &Li
 
 fn reads_back(text: &str, answer: &Answer, settings: &Settings, limits: &Limits) -> bool {
     let Ok(read) = Reader::new(settings.dialect, None, &Limits::lifted()).answer(text) else { return false };
-    let alphabet = settings.alphabet.extended(read.symbols());
-    let budget = &mut limits.budget();
-    let mut differs = || {
-        let (before, after) = (answer.to_nfa(&alphabet, budget)?, read.to_nfa(&alphabet, budget)?);
-        Ok::<_, crate::limits::LimitReached>(
-            before
-                .shortest_word_not_in(&after, budget)?
-                .or(after.shortest_word_not_in(&before, budget)?)
-                .is_some(),
-        )
+    let has_same_language = || {
+        let [before, after] =
+            [answer, &read].map(|side| side.to_nfa(settings.alphabet, &mut limits.budget()));
+        crate::automata::equivalent(&before?, &after?, limits)
     };
     let outputs = |answer: &Answer| {
         answer.machine().filter(|_| answer.is_transducer()).map(|machine| {
@@ -206,7 +200,9 @@ fn reads_back(text: &str, answer: &Answer, settings: &Settings, limits: &Limits)
             edges.collect::<std::collections::BTreeSet<_>>()
         })
     };
-    outputs(answer) == outputs(&read) && differs() != Ok(true)
+    read.symbols().all(|symbol| settings.alphabet.contains(&symbol))
+        && outputs(answer) == outputs(&read)
+        && has_same_language() != Ok(false)
 }
 
 /// The right-linear grammar of a machine, with the start variable's rules first.

@@ -124,7 +124,7 @@ fn legend(outcome: &Outcome) -> &'static str {
         Some(Exhibit::Machine { machine, highlight, .. })
             if !highlight.states.is_empty() && diagram::is_readable(machine) =>
         {
-            "The bold path is the run on the first word above, and it ends in the shaded state."
+            "The bold path is the run that is traced below, and it ends where it is shaded."
         }
         Some(Exhibit::Text { marks, .. }) if marks.iter().any(|mark| !mark.range().is_empty()) => {
             "The marked part is where to look."

@@ -237,7 +237,7 @@ impl Arrow {
                 continue;
             }
             let normal = line.curve.direction(t).left() * side;
-            let reach = normal.x.abs() * self.label.half.x + normal.y.abs() * self.label.half.y + 1.5;
+            let reach = normal.x.abs() * self.label.half.x + normal.y.abs() * self.label.half.y + 3.0;
             let label = Area { centre: line.curve.at(t) + normal * reach, ..self.label };
             let covered = nodes.iter().filter(|node| {
                 node.is_near(label, 0.0) && node.clearance(label.centre) < 0.8 * label.half.length()
