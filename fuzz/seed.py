@@ -31,7 +31,7 @@ def write(target: str, seeds: Iterable[str], prefixes: Iterable[bytes] = (b"",))
 
 
 def main() -> None:
-    cases = [case for text in texts("src/notation/cases/*") for case in re.findall(r"=== .*?\n(.*?)\n--> ", text, re.S)]
+    cases = [case for text in texts("src/notation/cases/*") for case in re.findall(r"=== .*?\n(.*?)\n--> ", text, re.DOTALL)]
     cells = {cell for text in texts("src/regex/cases.tsv") for cell in re.split("[\t\n]", text)}
     entries = [entry for text in texts("submissions/hw2/*/*") for entry in re.split(r"(?m)^q\d+:", text)[1:]]
     write("regex", sorted(cells), [b"\x00", b"\x07"])

@@ -131,7 +131,8 @@ mod tests {
     /// Each target asserts its own conditions, so it is enough that none panics.
     #[test]
     fn past_findings_pass() {
-        let findings: [(fn(&[u8]), &[u8]); 5] = [
+        type Target = fn(&[u8]);
+        let findings: [(Target, &[u8]); _] = [
             (regex, b"\x00a*"),
             (answer, b"\x00a*"),
             (work, b"\x00a*"),

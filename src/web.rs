@@ -7,7 +7,7 @@ use crate::assignment::{Assignment, Given, Problem};
 use crate::automata::{Alphabet, StateId};
 use crate::course::{Desk, Transducer, from_regex};
 use crate::diagnostic::{Diagnostic, Error, Notice};
-use crate::grading::{Exhibit, ProblemInfo};
+use crate::grading::{Exhibit, ProblemInfo, Verdict};
 use crate::language::{Language, Options};
 use crate::limits::Limits;
 use crate::notation::write::diagram::{self, Highlight};
@@ -162,7 +162,10 @@ impl Page {
         let outcome = assignment.check(&problem.id, answer.as_bytes())?;
         let solution = ProblemInfo::of(problem, assignment).solution;
         let mut feedback = rendered(&Feedback { outcome: &outcome, solution: solution.as_deref() }).0;
-        if matches!(outcome.exhibit.as_deref(), Some(Exhibit::Text { .. })) && outcome.kind.is_some() {
+        if matches!(outcome.exhibit.as_deref(), Some(Exhibit::Text { .. }))
+            && outcome.kind.is_some()
+            && outcome.verdict != Verdict::WrongForm
+        {
             let read = Reader::new(problem.dialect, Some(&problem.alphabet), &assignment.limits)
                 .answer(&Source::new(answer).text);
             feedback.extend(read.ok().and_then(|answer| {

@@ -120,6 +120,8 @@ class Card {
   }
 
   update() {
+    // A tool's own file is not for reading, so it takes little room.
+    this.text.classList.toggle("saved", /^\s*(<|\{")/.test(this.text.value));
     if (this.problem === null) return compare();
     const isBlank = this.text.value.trim() === "";
     const reply = isBlank ? {} : ask({ ask: "check", problem: this.problem, answer: this.text.value });

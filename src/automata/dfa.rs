@@ -147,7 +147,7 @@ impl Dfa {
     }
 
     /// Merges each state into the first of its class. If the states are in order, so are the classes.
-    pub(super) fn merged(&self, first_of: &Vec<StateId>) -> Dfa {
+    pub(super) fn merged(&self, first_of: &[StateId]) -> Dfa {
         let mut firsts = Vec::with_capacity(self.state_count());
         let mut number: Vec<StateId> = Vec::with_capacity(self.state_count());
         for state in self.states() {

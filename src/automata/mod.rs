@@ -60,6 +60,15 @@ macro_rules! id {
             }
         }
 
+        impl<T> std::ops::Index<$name> for [T] {
+            type Output = T;
+
+            #[inline]
+            fn index(&self, id: $name) -> &T {
+                &self[id.index()]
+            }
+        }
+
         impl<T> std::ops::Index<$name> for Vec<T> {
             type Output = T;
 

@@ -66,15 +66,15 @@ impl Reading {
         let (name, read) = match operand {
             Operand::Regex(regex) => ("regex".into(), Language::from_regex(regex, &options)),
             Operand::File(path) => {
-                let bytes = read_file(path).map_err(|mut notice| {
+                let name = path.display().to_string();
+                let bytes = read_file(path).map_err(|mut error| {
                     let hint = format!(
                         "if this is a regex, put `-e` before it, as in {}",
-                        quote(format!("-e '{}'", notice.file))
+                        quote(format!("-e '{name}'"))
                     );
-                    notice.diagnostic.hint = path.extension().is_none().then_some(hint);
-                    notice
+                    error.0[0].diagnostic.hint = path.extension().is_none().then_some(hint);
+                    error
                 })?;
-                let name = path.display().to_string();
                 let read = Language::read_any(&name, bytes, &options, needs_names);
                 (name, read)
             }

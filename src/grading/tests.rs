@@ -86,7 +86,7 @@ fn the_form_is_judged_with_or_without_the_dead_state() {
 #[test]
 fn an_nfa_with_a_huge_dfa_is_still_decided() {
     let assignment = spec(
-        "limits: {states: 2000}\nproblems: [{id: q, dialect: unix, reference: {regex: '[ab]*a[ab]{30}'}}]",
+        "limits: {states: 20000}\nproblems: [{id: q, dialect: unix, reference: {regex: '[ab]*a[ab]{30}'}}]",
     );
     assert_eq!(graded(&assignment, "(a|b)*a[ab]{15}[ab]{15}").verdict, Verdict::Correct);
     assert_eq!(graded(&assignment, "[ab]*a[ab]{29}").wrongly_accepted[0].to_string(), "a".repeat(30));

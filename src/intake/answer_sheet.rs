@@ -176,7 +176,7 @@ pub fn read(assignment: &Assignment, file: &str, bytes: Vec<u8>) -> Result<Class
             ..Student::default()
         };
         let candidate = |&column: &usize| {
-            Some(Candidate { file: file.into(), source: answer(row, column, header, assignment)? })
+            Some(Candidate { file: file.into(), source: answer(row, column, &sheet, assignment)? })
         };
         let answers = answers.iter().map(|columns| columns.iter().filter_map(candidate).collect()).collect();
         class.submissions.push(Submission { student, answers, cut_short: None });
@@ -185,7 +185,8 @@ pub fn read(assignment: &Assignment, file: &str, bytes: Vec<u8>) -> Result<Class
 }
 
 /// The answer in a cell, unless it is blank.
-fn answer(row: &Row, column: usize, header: &Row, assignment: &Assignment) -> Option<Read<Source>> {
+fn answer(row: &Row, column: usize, sheet: &Sheet, assignment: &Assignment) -> Option<Read<Source>> {
+    let header = &sheet.header;
     let refused = |message: String, hint: &str| {
         Some(Err(Diagnostic {
             line: Some(row.line),
@@ -217,5 +218,6 @@ fn answer(row: &Row, column: usize, header: &Row, assignment: &Assignment) -> Op
     let line =
         row.line + row.cells[..column].iter().map(|cell| cell.matches('\n').count() as u32).sum::<u32>();
     let source = checked.and_then(|()| Source::decode(text, &assignment.limits));
+    let source = source.map(|source| if sheet.is_guessed { source.guessed() } else { source });
     Some(source.map(|source| Source { origin: Position { line, column: 1 }, ..source }))
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::archive::{self, Zip};
-use crate::diagnostic::{Diagnostic, Notice};
+use crate::diagnostic::{Diagnostic, Error};
 use crate::limits::{Limit, Limits};
 use crate::notation::{Read, identify};
 
@@ -60,14 +60,14 @@ pub fn read_enough(mut reader: impl io::Read, limits: &Limits) -> io::Result<Vec
 }
 
 /// Reads all of a file that the user named. `-` is standard input.
-pub fn read_file(path: &Path) -> Result<Vec<u8>, Notice> {
+pub fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
     let mut piped = Vec::new();
     let read = if path == Path::new("-") {
         io::stdin().read_to_end(&mut piped).map(|_| piped)
     } else {
         std::fs::read(path)
     };
-    read.map_err(|error| unreadable(&error).in_file(path.display().to_string()))
+    read.map_err(|error| unreadable(&error).in_file(path.display().to_string()).into())
 }
 
 pub fn unreadable(error: &io::Error) -> Diagnostic {

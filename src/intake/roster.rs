@@ -7,7 +7,7 @@ use unicode_normalization::char::is_combining_mark;
 use super::sheet::{Row, Sheet};
 use super::{Class, warning};
 use crate::assignment::normal;
-use crate::diagnostic::{Diagnostic, Notice};
+use crate::diagnostic::{Diagnostic, Error};
 use crate::grading::{Platform, Student, Submission};
 use crate::text::quote;
 
@@ -128,7 +128,7 @@ fn folded(name: &str) -> String {
 }
 
 impl Roster {
-    pub fn read(file: &str, bytes: Vec<u8>) -> Result<Roster, Notice> {
+    pub fn read(file: &str, bytes: Vec<u8>) -> Result<Roster, Error> {
         let mut sheet = Sheet::read(file, bytes, |row| {
             Columns::of(row).map_or(0, |found| found.ids.len() + found.name.len())
         })?;
@@ -152,7 +152,8 @@ impl Roster {
         if people.iter().all(|person| person.id().is_none()) {
             return Err(Diagnostic::error("no-submissions", "this lists no students")
                 .with_hint("give one id on each line, or a sheet with an `id` column")
-                .in_file(file));
+                .in_file(file)
+                .into());
         }
         Ok(Roster { sheet, people })
     }

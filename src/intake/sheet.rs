@@ -1,7 +1,7 @@
 //! A sheet of text as a spreadsheet or a platform saved it, whatever its encoding and separator.
 
 use crate::assignment::normal;
-use crate::diagnostic::{Diagnostic, Notice};
+use crate::diagnostic::{Diagnostic, Error, Notice};
 use crate::limits::Limits;
 use crate::notation::Source;
 
@@ -12,6 +12,8 @@ pub struct Sheet {
     /// Those below the header that are not blank.
     pub rows: Vec<Row>,
     pub warning: Option<Notice>,
+    /// Whether any character beyond ASCII may have been misread.
+    pub is_guessed: bool,
 }
 
 #[derive(Clone, Default)]
@@ -47,7 +49,7 @@ impl Row {
 impl Sheet {
     /// The header is the row that `score` likes best, with the separator that suits it. If it likes none, the header
     /// is empty and every row is kept.
-    pub fn read(file: &str, bytes: Vec<u8>, score: impl Fn(&Row) -> usize) -> Result<Sheet, Notice> {
+    pub fn read(file: &str, bytes: Vec<u8>, score: impl Fn(&Row) -> usize) -> Result<Sheet, Error> {
         let source = Source::decode(bytes, &Limits::lifted())
             .map_err(|error| error.with_hint("save it as CSV").in_file(file))?;
         let best = |separator| {
@@ -68,13 +70,20 @@ impl Sheet {
                 "syntax",
                 "a quotation mark in this row is never closed, so the rows below it would be lost",
             );
-            return Err(Diagnostic { line: Some(last.line), ..error }.in_file(file));
+            return Err(Diagnostic { line: Some(last.line), ..error }.in_file(file).into());
         }
         let above = found.filter(|&(score, ..)| score > 0).map_or(0, |(_, index, _)| index.0 + 1);
         let header = rows.drain(..above).next_back().unwrap_or_default();
-        rows.retain(|row| row.cells != header.cells);
+        rows.retain(|row| row.cells != header.cells && !row.cell(0).starts_with("```"));
         let warning = source.notices(file, source.warning().into_iter().collect()).pop();
-        Ok(Sheet { file: file.into(), separator, header, rows, warning })
+        Ok(Sheet {
+            file: file.into(),
+            separator,
+            header,
+            rows,
+            warning,
+            is_guessed: source.guessed_at.is_some() && !source.is_damaged(),
+        })
     }
 
     pub fn at(&self, row: &Row, diagnostic: Diagnostic) -> Notice {

@@ -254,24 +254,23 @@ pub fn parse(text: &str, limits: &Limits) -> Read<Node> {
 fn syntax_error(error: &granit_parser::ScanError, text: &str, limits: &Limits) -> Diagnostic {
     let at = error.marker().byte_offset().unwrap_or_default();
     let span = Span::new(at, text.ceil_char_boundary(at + 1));
-    if matches!(error.kind(), granit_parser::ErrorKind::RecursionLimitExceeded { .. }) {
+    if matches!(error.kind(), granit_parser::ErrorKind::RecursionLimitExceeded) {
         return Diagnostic::from(limits.reached(Limit::Nesting)).at(span);
     }
-    let (language, hint) = match is_json_object(text) {
-        true => ("JSON", "check the brackets, commas and quotes"),
-        false
-            if text[..text.floor_char_boundary(at)]
-                .lines()
-                .rev()
-                .take(3)
-                .any(|line| line.ends_with(": |")) =>
-        {
-            ("YAML", "no line under a `|` may begin left of the first, so put `δ` in a table's corner")
+    let (before, after) = text.split_at(text.floor_char_boundary(at));
+    let mut nearby = before.lines().rev().take(3).chain(after.lines().take(1));
+    let hint = match () {
+        () if nearby.clone().any(|line| line.contains('\u{a0}')) => {
+            "there is a no-break space near here; type a plain one"
         }
-        false => {
-            ("YAML", "indent with spaces, and put regexes and symbols such as `*`, `[` and `#` in quotes")
+        () if text.trim_start().starts_with("```") => "remove the fences of a code block from around it",
+        () if is_json_object(text) => "check the brackets, commas and quotes",
+        () if nearby.any(|line| line.ends_with(": |")) => {
+            "no line under a `|` may begin left of the first, so put `δ` in a table's corner"
         }
+        () => "indent with spaces, and put regexes and symbols such as `*`, `[` and `#` in quotes",
     };
+    let language = if is_json_object(text) { "JSON" } else { "YAML" };
     let cause = crate::text::visible(&error.info()).replace('`', "'");
     Diagnostic::error("syntax", format!("this is not valid {language}: {cause}")).at(span).with_hint(hint)
 }

@@ -54,16 +54,30 @@ impl Source {
         if html::is_html(&source.text) {
             source = Source::new(html::to_text(&source.text)?);
         }
-        let first_guess = || source.text.char_indices().find(|(_, c)| !c.is_ascii());
-        source.guessed_at =
-            guessed.then(first_guess).flatten().map(|(at, c)| Span::new(at, at + c.len_utf8()));
-        Ok(source)
+        Ok(if guessed { source.guessed() } else { source })
+    }
+
+    /// The same text, known to come from a guess at its encoding.
+    pub fn guessed(self) -> Source {
+        let mut unusual = self.text.char_indices().filter(|(_, c)| !c.is_ascii());
+        let first = unusual.clone().find(|&(_, c)| c == char::REPLACEMENT_CHARACTER).or(unusual.next());
+        Source { guessed_at: first.map(|(at, c)| Span::new(at, at + c.len_utf8())), ..self }
+    }
+
+    /// Whether it is UTF-8 but for some stray bytes.
+    pub fn is_damaged(&self) -> bool {
+        self.guessed_at.is_some_and(|span| self.text[span.start()..].starts_with(char::REPLACEMENT_CHARACTER))
     }
 
     /// The warning that a guessed encoding calls for.
     pub fn warning(&self) -> Option<Diagnostic> {
+        let message = if self.is_damaged() {
+            "a byte here is not UTF-8, as the rest of the file is"
+        } else {
+            "the file is not UTF-8, so it was read as Windows-1252"
+        };
         self.guessed_at.map(|span| {
-            Diagnostic::warning("encoding", "the file is not UTF-8, so it was read as Windows-1252")
+            Diagnostic::warning("encoding", message)
                 .at(span)
                 .with_hint("if a character looks wrong, save the file as UTF-8")
         })
@@ -140,6 +154,18 @@ fn legacy(bytes: &[u8]) -> Read<(String, bool)> {
     {
         Some(declared) => Ok((strictly(declared, bytes)?, false)),
         None if bytes.iter().any(|byte| matches!(byte, 0..=8 | 14..=25)) => Err(not_text("a binary file")),
+        // One stray byte must not garble every `ε` in a file that is otherwise UTF-8.
+        None if bytes
+            .utf8_chunks()
+            .map(|chunk| {
+                chunk.valid().chars().filter(|c| !c.is_ascii()).count() as isize
+                    - isize::from(!chunk.invalid().is_empty())
+            })
+            .sum::<isize>()
+            > 0 =>
+        {
+            Ok((String::from_utf8_lossy(bytes).into(), true))
+        }
         None => Ok((strictly(WINDOWS_1252, bytes)?, true)),
     }
 }
@@ -204,6 +230,8 @@ mod tests {
     fn a_guessed_encoding_is_reported_and_a_declared_one_is_not() {
         let guessed = decoded(b"a\xb2").unwrap();
         assert_eq!((guessed.text.as_str(), guessed.warning().unwrap().code()), ("a²", "encoding"));
+        let stray = decoded(&["ε∪".as_bytes(), b"\xe9"].concat()).unwrap();
+        assert_eq!((stray.text.as_str(), stray.guessed_at), ("ε∪\u{fffd}", Some(Span::new(5, 8))));
         let declared = decoded(b"<?xml version='1.0' encoding='ISO-8859-7'?>\xe5").unwrap();
         assert!(declared.text.ends_with('ε') && declared.warning().is_none());
     }

@@ -39,7 +39,7 @@ pub fn minimal(regex: &Regex, alphabet: &Alphabet) -> Dfa {
 }
 
 /// Where a match that begins at any of `starts` can end.
-fn ends(regex: &Regex, word: &[&Symbol], alphabet: &Alphabet, starts: BTreeSet<usize>) -> BTreeSet<usize> {
+fn ends(regex: &Regex, word: &[&Symbol], starts: BTreeSet<usize>) -> BTreeSet<usize> {
     let step = |fits: &dyn Fn(&Symbol) -> bool| {
         starts
             .iter()
@@ -52,14 +52,11 @@ fn ends(regex: &Regex, word: &[&Symbol], alphabet: &Alphabet, starts: BTreeSet<u
         Kind::Epsilon => starts,
         Kind::Symbol(wanted) => step(&|symbol| symbol == wanted),
         Kind::Class(class) => step(&|symbol| class.symbols.contains(symbol) != class.negated),
-        Kind::Concat(parts) => parts.iter().fold(starts, |at, part| ends(part, word, alphabet, at)),
-        Kind::Union(parts) => {
-            parts.iter().flat_map(|part| ends(part, word, alphabet, starts.clone())).collect()
-        }
+        Kind::Concat(parts) => parts.iter().fold(starts, |at, part| ends(part, word, at)),
+        Kind::Union(parts) => parts.iter().flat_map(|part| ends(part, word, starts.clone())).collect(),
         Kind::Repeat(inner, count) => {
             let most = count.max.unwrap_or(count.min + word.len() as u32);
-            let rounds =
-                std::iter::successors(Some(starts), |at| Some(ends(inner, word, alphabet, at.clone())));
+            let rounds = std::iter::successors(Some(starts), |at| Some(ends(inner, word, at.clone())));
             rounds.take(most as usize + 1).skip(count.min as usize).flatten().collect()
         }
     }
@@ -85,7 +82,7 @@ proptest! {
         let dfa = minimal(&regex, &alphabet);
         for word in all_words(2, 5) {
             let names: Vec<&Symbol> = word.iter().map(|&symbol| alphabet.name(symbol)).collect();
-            prop_assert_eq!(dfa.accepts(&word), ends(&regex, &names, &alphabet, [0].into()).contains(&word.len()));
+            prop_assert_eq!(dfa.accepts(&word), ends(&regex, &names, [0].into()).contains(&word.len()));
         }
     }
 

@@ -79,8 +79,12 @@ fn latex(block: &Block) -> String {
         Block::Heading(heading) => format!("\\subsection*{{{}}}", prose(heading)),
         Block::Text(message) => prose(message),
         Block::Table(rows) => {
+            // Math mode would set a heading such as `can be last` as a product of letters.
+            let is_words =
+                |text: &str| text.len() > 3 && text.chars().all(|c| c.is_ascii_lowercase() || c == ' ');
+            let cell = |text: &String| if is_words(text) { text.clone() } else { formula(text) };
             let line = |row: &Vec<String>| {
-                format!("  {} \\\\\n", row.iter().map(formula).collect::<Vec<_>>().join(" & "))
+                format!("  {} \\\\\n", row.iter().map(cell).collect::<Vec<_>>().join(" & "))
             };
             let (columns, header) = rows
                 .first()

@@ -56,7 +56,9 @@ impl Assignment {
         let source = Source::decode(bytes, &limits)
             .map_err(|error| Diagnostic { hint: None, ..error }.in_file(name))?;
         let root = data::parse(&source.text, &limits).and_then(|root| check_format(&root).map(|()| root));
-        let root = root.map_err(|error| Error(source.notices(name, vec![error])))?;
+        let root = root.map_err(|error| {
+            Error(source.notices(name, source.warning().into_iter().chain([error]).collect()))
+        })?;
 
         let diagnostics = source.warning().into_iter().collect();
         let mut spec = Spec {

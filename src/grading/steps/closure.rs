@@ -111,7 +111,7 @@ pub fn removal(work: &Machine, given: &Machine, desk: &mut Desk) -> Read<Marking
     Ok(Marking { machine: Some(work.clone()), ..best })
 }
 
-fn against(work: &Machine, originals: &Vec<StateId>, model: &Machine, desk: &Desk) -> Marking {
+fn against(work: &Machine, originals: &[StateId], model: &Machine, desk: &Desk) -> Marking {
     let sorted = |states: &mut dyn Iterator<Item = StateId>| {
         states.collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>()
     };

@@ -104,7 +104,7 @@ impl Marking {
             false => (
                 by_work,
                 format!(
-                    "the work has only {} where a model solution has {}",
+                    "the work has {} where a model solution has {}",
                     plural(self.right, "right step"),
                     self.expected
                 ),

@@ -16,6 +16,8 @@ pub struct Written {
     span: Span,
 }
 
+type Membership<'a> = &'a dyn Fn(&[SymbolId]) -> bool;
+
 /// More than any problem asks for.
 const MOST_WORDS: usize = 1000;
 
@@ -101,7 +103,7 @@ pub fn check(reader: &mut Reader, text: &str, task: &WordsTask, desk: &mut Desk)
         marking.mistakes.extend(std::iter::repeat_with(short).take(count.saturating_sub(words.len())));
         marking
     };
-    let telling = |sides: [&dyn Fn(&[SymbolId]) -> bool; 2], [both, neither]: [&str; 2]| {
+    let telling = |sides: [Membership; 2], [both, neither]: [&str; 2]| {
         each(1, &|_, written| match sides.map(|accepts| accepts(&written.word)) {
             [left, right] if left == right => Some((if left { both } else { neither }).into()),
             _ => None,

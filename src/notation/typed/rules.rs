@@ -125,12 +125,11 @@ fn triples<'a>(
 
     let heading =
         rows.first()?.iter().position(|field| is_symbol_heading(field)).filter(|&column| column > 0);
+    let [first, second, third] = rows[0];
+    let is_move = reader.declares(second) && !reader.declares(third) && is_state(third);
     if heading.is_some() {
         rows.remove(0);
-    } else if !(reader.declares(rows[0][1]) && !reader.declares(rows[0][2]) && is_state(rows[0][2]))
-        && !is_state(rows[0][0])
-        && !rows[1..].iter().any(|row| row.contains(&rows[0][0]))
-    {
+    } else if !(is_move || is_state(first) || rows[1..].iter().any(|row| row.contains(&first))) {
         // The corner of a table is the one field that is mentioned nowhere else.
         return None;
     }

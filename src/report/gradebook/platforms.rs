@@ -15,6 +15,9 @@ pub enum Lms {
     Brightspace,
 }
 
+/// A student's cells in the columns that are added.
+type Cells = fn(&Student) -> Vec<String>;
+
 /// The id under `key`, if the work was downloaded from `platform`, or else the one under a roster's `heading`.
 fn id(student: &Student, (platform, key): (&str, &str), heading: &str) -> Option<String> {
     let own = student.platform.as_ref()?;
@@ -106,7 +109,7 @@ impl Lms {
         own: Option<&Roster>,
         warnings: &mut Vec<Diagnostic>,
     ) -> Read<Vec<Vec<String>>> {
-        let (kept, headings, cells): (Vec<usize>, Vec<String>, fn(&Student) -> Vec<String>) = match self {
+        let (kept, headings, cells): (Vec<usize>, Vec<String>, Cells) = match self {
             Lms::Moodle => return Ok(worksheet(book, own, warnings)),
             Lms::Canvas => {
                 let section = book

@@ -163,7 +163,7 @@ impl Arrow {
     }
 
     /// Each shape that it could take, with what that costs in itself.
-    fn shapes(&self, nodes: &Vec<Area>, has_opposite: bool) -> Vec<(Shape, f64)> {
+    fn shapes(&self, nodes: &[Area], has_opposite: bool) -> Vec<(Shape, f64)> {
         match self.from {
             None => [3, 0, 1, 5, 7, 2]
                 .into_iter()
@@ -186,7 +186,7 @@ impl Arrow {
         }
     }
 
-    fn drawn(&self, shape: Shape, nodes: &Vec<Area>) -> Line {
+    fn drawn(&self, shape: Shape, nodes: &[Area]) -> Line {
         let (from, to) = (nodes[self.from.unwrap_or(self.to)], nodes[self.to]);
         let (a, b) = (from.centre, to.centre);
         let curve = match shape {
@@ -265,15 +265,17 @@ fn sum_below(first: f64, costs: impl Iterator<Item = f64>, bound: f64) -> Option
     std::iter::once(first).chain(costs).try_fold(0.0, |sum, cost| Some(sum + cost).filter(|&sum| sum < bound))
 }
 
+/// A shape with its own cost, and its line once that has been needed.
+type Choice = (Shape, f64, Option<Rc<Line>>);
+
 /// Routes the arrows, and returns how cluttered the result is.
-pub fn route(arrows: &mut [Arrow], nodes: &Vec<Area>) -> f64 {
-    // Each shape with its own cost, and its line once that has been needed.
+pub fn route(arrows: &mut [Arrow], nodes: &[Area]) -> f64 {
     let options = |arrow: &Arrow| {
         let has_opposite =
             arrows.iter().any(|other| other.from == Some(arrow.to) && Some(other.to) == arrow.from);
         arrow.shapes(nodes, has_opposite).into_iter().map(|(shape, cost)| (shape, cost, None)).collect()
     };
-    let mut options: Vec<Vec<(Shape, f64, Option<Rc<Line>>)>> = arrows.iter().map(options).collect();
+    let mut options: Vec<Vec<Choice>> = arrows.iter().map(options).collect();
     let mut clutter = 0.0;
     for _ in 0..3 {
         let mut changed = false;
