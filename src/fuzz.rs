@@ -43,8 +43,9 @@ pub fn regex(bytes: &[u8]) {
     };
     let answer = Answer::from_regex(regex.clone(), dialect);
     let alphabet = &answer.alphabet(declared.as_ref());
+    let known = &Alphabet::new(alphabet.declared().iter().cloned());
     for (printer, declared) in
-        [(Printer::new(dialect, alphabet), Some(alphabet)), (Printer::standalone(dialect, alphabet), None)]
+        [(Printer::new(dialect, alphabet), Some(known)), (Printer::standalone(dialect, alphabet), None)]
     {
         let text = printer.print(&regex);
         match Syntax::new(dialect, declared, &Limits::lifted()).parse(&text, &mut Vec::new()) {
@@ -133,7 +134,9 @@ mod tests {
     fn past_findings_pass() {
         type Target = fn(&[u8]);
         let findings: [(Target, &[u8]); _] = [
-            (regex, b"\x00a*"),
+            (regex, b"\x1crv\xc1"),
+            (regex, b"\x06[\xc5ea]s]."),
+            (regex, b"\x01(a?|)b[&-r]"),
             (answer, b"\x00a*"),
             (work, b"\x00a*"),
             (spec, include_bytes!("../assignments/hw2.yaml")),

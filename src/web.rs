@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use crate::assignment::{Assignment, Given, Problem};
 use crate::automata::{Alphabet, StateId};
-use crate::course::{Desk, Transducer, from_regex};
+use crate::course::{Desk, Transducer, runs};
 use crate::diagnostic::{Diagnostic, Error, Notice};
 use crate::grading::{Exhibit, ProblemInfo, Verdict};
 use crate::language::{Language, Options};
@@ -70,16 +70,6 @@ fn drawn(machine: &Machine, alphabet: &Alphabet, dialect: Dialect, highlight: Hi
         highlight,
     })
     .0
-}
-
-/// The position automaton of a regex, or the machine itself with one symbol on each edge.
-fn as_machine(answer: &Answer, desk: &mut Desk) -> Read<Machine> {
-    Ok(match answer {
-        Answer::Regex(written) => from_regex::glushkov(&written.regex, desk),
-        Answer::Machine(machine) | Answer::Grammar(machine) => {
-            machine.expanded(desk.alphabet, &mut desk.budget)
-        }
-    }?)
 }
 
 impl Page {
@@ -302,7 +292,7 @@ fn step(problem: Option<&Problem>, dialect: Dialect, text: &str, typed: &str, re
         }
     })?;
     let desk = &mut Desk::new(alphabet, dialect, limits);
-    let machine = &as_machine(&answer, desk)?;
+    let machine = &runs::traceable(&answer, desk)?;
     let (nfa, read) = (machine.to_nfa(alphabet, &mut desk.budget)?, read.min(word.len()));
     desk.budget.spend(read.saturating_mul(nfa.size()))?;
     let sets: Vec<Vec<StateId>> = nfa.trace(&word[..read]).collect();

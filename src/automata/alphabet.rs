@@ -187,7 +187,19 @@ mod tests {
     #[test]
     fn foreign_symbols_sort_last() {
         let alphabet = Alphabet::new(["b", "a"]).extended(["z", "a", "0", "z"].map(Symbol::from));
-        assert_eq!(alphabet.to_string(), "{b, a, 0, z}");
+        assert_eq!((alphabet.to_string(), alphabet.foreign().join("")), ("{b, a, 0, z}".into(), "0z".into()));
+    }
+
+    #[test]
+    fn symbols_are_found_however_many_there_are() {
+        for count in 0..20 {
+            let alphabet = Alphabet::sorted((0..count).rev().map(|number| number.to_string().into()));
+            assert!(SymbolId::up_to(count).all(|id| alphabet.id(alphabet.name(id)) == Some(id)));
+            assert_eq!(
+                (alphabet.id("x"), alphabet.is_empty(), alphabet.symbols().is_sorted()),
+                (None, count == 0, true)
+            );
+        }
     }
 
     #[test]

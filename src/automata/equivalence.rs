@@ -76,7 +76,7 @@ fn for_steps(
 }
 
 /// Whether the first language is equal to the second, or else whether it is included in it.
-fn decide(sides: [&Nfa; 2], asks_equality: bool, limits: &Limits) -> Result<bool, LimitReached> {
+pub(super) fn decide(sides: [&Nfa; 2], asks_equality: bool, limits: &Limits) -> Result<bool, LimitReached> {
     const TURN: u64 = 500;
     let budget = &mut limits.budget();
     let mut forwards = Race::new(sides, asks_equality);

@@ -34,6 +34,7 @@ pub use equivalence::{equivalent, shortest_differences};
 pub use language::{Comparison, Language};
 pub use nfa::{Nfa, NfaBuilder};
 pub use product::Product;
+pub use subsets::members;
 
 macro_rules! id {
     ($(#[$doc:meta])* $name:ident) => {

@@ -4,11 +4,12 @@ use num_bigint::BigUint;
 use proptest::prelude::*;
 
 use super::antichain::Inclusion;
+use super::equivalence::decide;
 use super::hopcroft_karp::HopcroftKarp;
 use super::minimize::{first_of_each, hopcroft, moore};
 use super::oracle::{Plain, all_words, class_count, seeded};
 use super::subsets::LazyDfa;
-use super::{Alphabet, Dfa, Difference, Nfa, SymbolId};
+use super::{Alphabet, Dfa, Difference, Language, Nfa, SymbolId};
 use crate::limits::{Limit, Limits};
 
 const LENGTH: usize = 5;
@@ -55,6 +56,31 @@ proptest! {
         prop_assert_eq!(minimal.state_count(), class_count(&dfa));
         prop_assert_eq!(&determinized(&disguised(&plain)).minimize(), &minimal);
         prop_assert_eq!(&minimal.minimize(), &minimal);
+    }
+
+    #[test]
+    fn any_table_minimizes_whatever_its_order(rows in prop::collection::vec((0..9usize, 0..9usize, any::<bool>()), 1..9)) {
+        let next = |state: usize, on: SymbolId| [rows[state].0, rows[state].1][on.index()] % rows.len();
+        let dfa = Dfa::from_fn(rows.len(), 2, next, |state| rows[state].2);
+        let (minimal, budget) = (dfa.minimize(), &mut Limits::default().budget());
+        prop_assert_eq!(&minimal, &dfa.to_nfa().minimal(budget).unwrap());
+        for (p, q) in minimal.states().flat_map(|p| minimal.states().map(move |q| (p, q))) {
+            let word = minimal.distinguishing_word(p, q, budget).unwrap();
+            let verdicts = word.map(|word| [p, q].map(|state| minimal.is_accepting(minimal.run(state, &word).unwrap())));
+            prop_assert_eq!(verdicts.map(|[a, b]| a != b), (p != q).then_some(true));
+        }
+    }
+
+    #[test]
+    fn the_race_decides_equality_and_inclusion(left in automaton(), right in automaton(), is_within in any::<bool>()) {
+        let (limits, left) = (&Limits::default(), left.build());
+        let right = if is_within { Nfa::union(3, &[left.clone(), right.build()]) } else { right.build() };
+        let comparison = Language::new(left.clone(), limits).compare(&Language::new(right.clone(), limits), 1, limits).unwrap();
+        prop_assert_eq!(decide([&left, &right], true, limits), Ok(comparison.is_equal()));
+        prop_assert_eq!(decide([&left, &right], false, limits), Ok(comparison.only_left.is_empty()));
+        let words = comparison.only_left.iter().chain(&comparison.only_right);
+        let first = words.min_by_key(|word| (word.len(), *word)).map(|word| (&word[..], left.accepts(word)));
+        prop_assert_eq!(comparison.shortest(), first);
     }
 
     #[test]
@@ -130,6 +156,22 @@ proptest! {
     }
 }
 
+/// Stored seals and overrides hold these, so the value is frozen.
+#[test]
+fn a_fingerprint_ignores_the_dead_state_wherever_it_is() {
+    let fingerprint = |symbols: &[&str]| {
+        let alphabet = Alphabet::new(symbols.iter().copied());
+        let next = |state: usize, on| {
+            if state < 2 && alphabet.name(on) == ["a", "b"][state] { state + 1 } else { 3 }
+        };
+        Dfa::from_fn(4, symbols.len(), next, |state| state == 2).minimize().fingerprint(&alphabet, "salt")
+    };
+    assert_eq!(
+        [fingerprint(&["a", "b"]), fingerprint(&["c", "a", "b"])],
+        ["1f04d6e533c43226526a0191d01b804a536ef57b0cbda8fd25f0db35aad9fdfa"; 2]
+    );
+}
+
 #[test]
 fn degenerate_languages_have_the_right_size() {
     let size_and_words = |symbol_count, starts: &[usize], moves: &[(usize, Option<usize>, usize)]| {
@@ -195,6 +237,9 @@ fn automata_with_huge_dfas_are_compared_in_either_direction() {
     let doubled = |n| Nfa::union(2, &[nth_from_end(n), nth_from_end(n).reversed().reversed()]);
     assert_eq!(super::equivalent(&nth_from_end(70), &doubled(70), limits), Ok(true));
     assert_eq!(super::equivalent(&nth_from_end(70), &doubled(69), limits), Ok(false));
+    assert_eq!(super::equivalent(&nth_from_end(70).reversed(), &doubled(70).reversed(), limits), Ok(true));
+    let starved = super::equivalent(&nth_from_end(70), &doubled(70), &limits.with(Limit::Steps, 9000));
+    assert_eq!(starved.map_err(|reached| reached.limit), Err(Limit::Steps));
     let both = Nfa::union(2, &[nth_from_end(30), nth_from_end(31)]);
     let lengths = |left, right| {
         super::shortest_differences(left, right, limits).unwrap().map(|word| word.map(|word| word.len()))

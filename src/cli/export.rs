@@ -24,8 +24,8 @@ pub struct Args {
     /// The assignment's name in the gradebook [default: the spec's title]
     #[arg(long, value_name = "NAME")]
     column: Option<String>,
-    /// Where to write the files [default: beside the results]
-    #[arg(long, short, value_name = "DIR")]
+    /// The folder to write to, or the name of the `.csv` [default: beside the results]
+    #[arg(long, short, value_name = "PATH")]
     out: Option<PathBuf>,
 }
 
@@ -47,8 +47,17 @@ pub fn run(args: &Args) -> Status {
     let inputs: Vec<PathBuf> =
         args.sheet.iter().chain([path]).filter_map(|input| input.canonicalize().ok()).collect();
     let save = |name: &str, bytes: &[u8], count: String| {
-        let path =
-            args.out.as_deref().unwrap_or(folder).join(format!("{}-{name}", name_of(&Lms::NAMES, args.to)));
+        let own_name = format!("{}-{name}", name_of(&Lms::NAMES, args.to));
+        let path = match args.out.as_deref().unwrap_or(folder) {
+            sheet if sheet.extension().is_some_and(|own| own == "csv") => {
+                if name.ends_with(".csv") {
+                    sheet.into()
+                } else {
+                    sheet.with_file_name(own_name)
+                }
+            }
+            folder => folder.join(own_name),
+        };
         storage::write(&path, bytes, &inputs)?;
         console::raw(format!("Wrote {count} to {}\n", visible(&path.display().to_string())))
     };

@@ -4,11 +4,11 @@ use super::operands::{Operand, Reading};
 use super::{Exit, Status, at_limit, console, failure, usage};
 use crate::assignment::foreign;
 use crate::automata::{Alphabet, Nfa, StateId, SymbolId};
-use crate::course::runs::{Branch, computation_tree, pumping_split};
-use crate::course::{Desk, Transducer, from_regex};
+use crate::course::runs::{Branch, computation_tree, pumping_split, traceable};
+use crate::course::{Desk, Transducer};
 use crate::diagnostic::{Diagnostic, Error, Severity};
 use crate::limits::{Limit, Limits};
-use crate::notation::{Answer, Machine};
+use crate::notation::Machine;
 use crate::regex::spelling::{self, Meaning};
 use crate::text::{visible, visible_lines};
 
@@ -56,11 +56,7 @@ pub fn run(args: &Args, limits: Limits) -> Status {
     let words: Vec<Vec<SymbolId>> = words.iter().map(&mut read).collect();
 
     let desk = &mut Desk::new(&alphabet, args.reading.dialect, &limits);
-    let machine = match answer {
-        Answer::Regex(written) => from_regex::glushkov(&written.regex, desk),
-        Answer::Machine(machine) | Answer::Grammar(machine) => machine.expanded(&alphabet, &mut desk.budget),
-    };
-    let machine = &machine.map_err(at_limit)?;
+    let machine = &traceable(answer, desk).map_err(at_limit)?;
     let nfa = &machine.to_nfa(&alphabet, &mut desk.budget).map_err(at_limit)?;
     for word in &words {
         desk.budget

@@ -4,7 +4,20 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
+use super::{Desk, from_regex};
 use crate::automata::{Nfa, StateId, SymbolId};
+use crate::limits::LimitReached;
+use crate::notation::{Answer, Machine};
+
+/// What a word is traced through: a regex's position automaton, or the machine with one symbol on each edge.
+pub fn traceable(answer: &Answer, desk: &mut Desk) -> Result<Machine, LimitReached> {
+    match answer {
+        Answer::Regex(written) => from_regex::glushkov(&written.regex, desk),
+        Answer::Machine(machine) | Answer::Grammar(machine) => {
+            machine.expanded(desk.alphabet, &mut desk.budget)
+        }
+    }
+}
 
 /// A state, and how many symbols have been read on reaching it.
 pub type Configuration = (StateId, usize);

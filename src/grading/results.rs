@@ -112,7 +112,13 @@ impl Results {
                 .iter()
                 .map(|outcome| outcome.clone().limited(feedback(outcome)))
                 .collect(),
-            ..student.clone()
+            id: student.id.clone(),
+            name: student.name.clone(),
+            platform: student.platform.clone(),
+            report: student.report.clone(),
+            diagnostics: student.diagnostics.clone(),
+            ignored_files: student.ignored_files.clone(),
+            ..*student
         }
     }
 

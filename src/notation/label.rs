@@ -113,9 +113,10 @@ impl<'a> LabelReader<'a> {
             return vec![label];
         }
         let mut depth = 0;
-        let balanced = label.matches(['(', '[', '{']).count() == label.matches([')', ']', '}']).count();
+        let balanced =
+            label.matches(['(', '[', '{', '⟨']).count() == label.matches([')', ']', '}', '⟩']).count();
         let separates = |c| {
-            depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));
+            depth += i32::from("([{⟨".contains(c)) - i32::from(")]}⟩".contains(c));
             (c == ',' || c == '\n') && (depth == 0 || !balanced)
         };
         let cuts: Vec<usize> =
@@ -152,7 +153,7 @@ impl<'a> LabelReader<'a> {
             return Ok(range);
         }
         let is_operator = |c: char| {
-            let operator = "+?()[]{}^\\⁺".contains(c)
+            let operator = "+?()[]{}^\\⁺⟨".contains(c)
                 || spelling::character(c).is_some()
                 || spelling::SUPERSCRIPTS.contains(&c);
             operator && !self.declares(c.encode_utf8(&mut [0; 4]))

@@ -156,7 +156,7 @@ impl<'a> Printer<'a> {
     }
 
     fn write_symbol(&self, symbol: &str, out: &mut String) {
-        let known = self.declared && self.alphabet.declared().iter().any(|declared| declared == symbol);
+        let known = !self.is_free(symbol);
         let single = symbol.parse::<char>().ok();
         match single {
             _ if known && !symbol.contains(char::is_whitespace) => out.push_str(symbol),
@@ -176,7 +176,8 @@ impl<'a> Printer<'a> {
             };
             word.len() > 2 && word.starts_with(c.to_ascii_lowercase()) && word.chars().all(has)
         };
-        let stands_in = if self.declared { spelling::stand_in(c).is_some() } else { c == 'U' };
+        let is_spaced = self.separator() == " ";
+        let stands_in = if self.declared || is_spaced { spelling::stand_in(c).is_some() } else { c == 'U' };
         (c.is_ascii_alphanumeric() || "#@/%<>".contains(c))
             && !stands_in
             && !spelling::WORDS.iter().any(|(word, _)| could_begin(word))
@@ -189,7 +190,8 @@ impl<'a> Printer<'a> {
     }
 
     fn is_free(&self, spelling: &str) -> bool {
-        !self.declared || !self.alphabet.contains(spelling)
+        !self.declared
+            || self.alphabet.id(spelling).is_none_or(|id| id.index() >= self.alphabet.declared().len())
     }
 
     /// The first spelling that is not a symbol.

@@ -90,13 +90,13 @@ fn brightspace_never_guesses_between_two_of_one_name() {
     assert!(folder.run("export out --to brightspace").exits(2).err.contains("--sheet"));
     assert!(
         folder
-            .run("export out --to brightspace --sheet sheet.csv")
+            .run("export out --to brightspace --sheet sheet.csv --out import.csv")
             .exits(0)
             .err
             .contains("`Ann-Marie Two (61002)` could not be matched")
     );
     assert_eq!(
-        folder.read("out/brightspace-grades.csv"),
+        folder.read("import.csv"),
         "OrgDefinedId,Username,Homework 1 Points Grade,End-of-Line Indicator\n#000123,#sone,10,#\n"
     );
 }

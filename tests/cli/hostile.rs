@@ -48,6 +48,13 @@ fn each_limit_is_named_and_costs_nobody_else() {
 }
 
 #[test]
+fn many_answers_to_one_problem_are_not_all_tried() {
+    let folder =
+        Folder::new(&[("in/ana.yaml", &(0..900).map(|n| format!("q1: a^{n}Σ*aΣ^16\n")).collect::<String>())]);
+    assert_eq!(verdicts(&folder.grade("in")), ["ana undecided missing"]);
+}
+
+#[test]
 fn the_deepest_nesting_that_a_spec_can_allow_fits_the_stack() {
     let deep = format!("{}a{}", "(a+b".repeat(900), ")*".repeat(900));
     let folder = Folder::new(&[

@@ -24,7 +24,7 @@ pub struct Bits {
 /// With one set in so many reached, a table of them all is worth its room.
 const DENSITY: u64 = 64;
 
-fn members(mut set: Set) -> impl Iterator<Item = usize> {
+pub fn members(mut set: Set) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         let member = (set != 0).then(|| set.trailing_zeros() as usize);
         set &= set.wrapping_sub(1);

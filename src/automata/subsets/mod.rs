@@ -6,6 +6,8 @@
 mod bits;
 mod lists;
 
+pub use self::bits::members;
+
 use self::bits::Bits;
 use self::lists::Lists;
 use super::{Nfa, StateId};

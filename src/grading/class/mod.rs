@@ -15,6 +15,9 @@ use crate::notation::Source;
 use crate::parallel;
 use crate::text::{plural, quote, quote_list};
 
+/// Each answer has its own budget, so nobody may bring any number of them to one problem.
+const MOST_CANDIDATES: usize = 5;
+
 /// Grades the submissions, in the order given. `progress` hears how many answers there are as each is done.
 pub fn grade(
     assignment: &Assignment,
@@ -27,7 +30,11 @@ pub fn grade(
     for (problem, candidates) in
         submissions.iter().flat_map(|submission| submission.answers.iter().enumerate())
     {
-        for source in candidates.iter().filter_map(|candidate| candidate.source.as_ref().ok()) {
+        for source in candidates
+            .iter()
+            .filter(|_| candidates.len() <= MOST_CANDIDATES)
+            .filter_map(|candidate| candidate.source.as_ref().ok())
+        {
             numbers.entry((problem, source)).or_insert_with(|| {
                 distinct.push((problem, source));
                 distinct.len() - 1
@@ -49,11 +56,17 @@ pub fn grade(
                 );
                 Outcome { file: Some(candidate.file.clone()), ..outcome }
             };
-            settle(
-                problem,
-                submission.answers.get(index).into_iter().flatten().map(judged).collect(),
-                submission,
-            )
+            match submission.answers.get(index).map_or(&[][..], Vec::as_slice) {
+                many if many.len() > MOST_CANDIDATES => conflict(
+                    problem,
+                    format!(
+                        "{} and {} others could each be the answer to this problem",
+                        quote(&many[0].file),
+                        many.len() - 1
+                    ),
+                ),
+                candidates => settle(problem, candidates.iter().map(judged).collect(), submission),
+            }
         };
         let mut student = Student {
             problems: assignment.problems.iter().enumerate().map(settled).collect(),
@@ -104,8 +117,12 @@ fn settle(problem: &Problem, mut outcomes: Vec<Outcome>, submission: &Submission
             format!("{files}; they earn the same, and the first is shown"),
         ));
     }
+    conflict(problem, files)
+}
+
+fn conflict(problem: &Problem, message: String) -> Outcome {
     Outcome::new(problem, Verdict::Undecided)
-        .with(Diagnostic::error("conflicting-files", files).with_hint("keep only one"))
+        .with(Diagnostic::error("conflicting-files", message).with_hint("keep only one"))
 }
 
 /// Gives each student a file name that is safe, and distinct even where letter case and accents are not.

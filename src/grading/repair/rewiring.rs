@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::MOST_EDITS;
 use super::edits::with_states;
-use crate::automata::{Dfa, StateId};
+use crate::automata::{Dfa, StateId, members};
 use crate::grading::language::Case;
 use crate::notation::{Edge, Label, Machine};
 
@@ -15,14 +15,6 @@ const STEPS: usize = 500_000;
 
 /// A set of states, one bit each.
 type Set = u64;
-
-fn members(mut set: Set) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let member = (set != 0).then(|| set.trailing_zeros() as usize);
-        set &= set.wrapping_sub(1);
-        member
-    })
-}
 
 /// A cell, and a state to put in it or take out of it.
 type Toggle = (usize, usize);

@@ -46,9 +46,9 @@ impl Lexer<'_> {
             .split(|c: char| !c.is_alphanumeric() && !"-^,".contains(c))
             .next()
             .unwrap_or_default();
-        if inside.len() > 1
+        if inside.chars().nth(1).is_some()
             && self.rest()[inside.len()..].starts_with(']')
-            && !inside[1..].contains('^')
+            && !inside.chars().skip(1).any(|c| c == '^')
             && !self.declares('(')
         {
             self.at += inside.len() + 1;
