@@ -10,6 +10,7 @@ use std::fmt::{Display, Write};
 const QUOTE_LENGTH: usize = 200;
 
 /// Whether a character would act on a terminal, reorder a line or not show at all.
+#[inline]
 pub fn is_hidden(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{2028}'..='\u{202e}')
@@ -18,7 +19,7 @@ pub fn is_hidden(c: char) -> bool {
 
 /// The text on one line, with hidden characters spelt out as `\u{1b}`.
 pub fn visible(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_hidden) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_hidden) {
         return Cow::Borrowed(text);
     }
     let mut shown = String::with_capacity(text.len() + 8);
@@ -30,6 +31,9 @@ pub fn visible(text: &str) -> Cow<'_, str> {
 
 /// The same for text of several lines.
 pub fn visible_lines(text: &str) -> String {
+    if !text.contains(|c| c != '\n' && is_hidden(c)) {
+        return text.into();
+    }
     text.split('\n')
         .map(|line| visible(&line.replace('\t', "    ")).into_owned())
         .collect::<Vec<_>>()

@@ -106,10 +106,12 @@ fn grade(args: &Args, limits: Limits) -> Status {
     };
     let mut results = class::grade(&assignment, &handed.submissions, &advance);
     bar.finish_and_clear();
-    drop(handed.submissions);
+    // Freeing a large class takes a while, and nothing has to wait for it.
+    rayon::spawn(|| drop(handed.submissions));
     let unused = overrides.map(|overrides| overrides.apply(&mut results)).unwrap_or_default();
-    results.diagnostics = [handed.notices, results.doubts(&assignment), unused].concat();
-    (results.leads, results.ignored_files) = (leads::find(&results), handed.ignored_files);
+    let (doubts, leads) = rayon::join(|| results.doubts(&assignment), || leads::find(&results));
+    results.diagnostics = [handed.notices, doubts, unused].concat();
+    (results.leads, results.ignored_files) = (leads, handed.ignored_files);
 
     let (staging, _lock) = Staging::exclusive(out).map_err(|error| unwritable(out, &error))?;
     let (previous, staged) = rayon::join(|| previous_results(out), || stage(&results, &staging));

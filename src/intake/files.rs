@@ -56,7 +56,8 @@ pub fn read_enough(mut reader: impl io::Read, limits: &Limits) -> io::Result<Vec
         };
         reader.take(most.saturating_add(1).saturating_sub(HEAD)).read_to_end(&mut bytes)?;
     }
-    Ok(bytes)
+    // A large class keeps hundreds of thousands of these, most of a few bytes.
+    Ok(if bytes.len() < HEAD as usize { bytes.as_slice().into() } else { bytes })
 }
 
 /// Reads all of a file that the user named. `-` is standard input.

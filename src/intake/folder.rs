@@ -7,6 +7,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::files::{Content, File};
 use super::{junk, names};
+use crate::parallel;
 
 const LINK: Content = Content::Skipped("it is a link");
 
@@ -37,32 +38,39 @@ pub fn is_excluded(path: &Path, excluded: &[PathBuf]) -> bool {
     path.canonicalize().is_ok_and(|path| excluded.contains(&path))
 }
 
-/// Everything under `root`, in the order of its paths. A junk folder is listed, but not what it holds.
+/// Everything under `root`, folder by folder in the order of their names. A junk folder is listed, but not what it holds.
 pub fn list(root: &Path, excluded: &[PathBuf]) -> io::Result<Vec<File>> {
     let root = root.canonicalize()?;
-    root.read_dir()?;
+    let tops = root.read_dir()?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
+    let mut lists = parallel::map(&tops, |top| walk(&root, top, excluded));
+    lists.sort_by(|a, b| a.first().map(|file| &file.path).cmp(&b.first().map(|file| &file.path)));
+    Ok(lists.into_iter().flatten().collect())
+}
+
+/// `top` and all under it, with paths from `root`.
+fn walk(root: &Path, top: &Path, excluded: &[PathBuf]) -> Vec<File> {
     let relative = |path: &Path| {
-        let parts = path.strip_prefix(&root).unwrap_or(path).iter();
+        let parts = path.strip_prefix(root).unwrap_or(path).iter();
         parts.map(|part| names::decoded(part.as_encoded_bytes())).collect::<Vec<_>>().join("/")
     };
     let mut files = Vec::new();
-    let mut walk = WalkDir::new(&root).min_depth(1).into_iter();
+    let mut walk = WalkDir::new(top).follow_root_links(false).into_iter();
     while let Some(entry) = walk.next() {
         let entry = match entry {
             Ok(entry) => entry,
             Err(error) => {
-                let path = relative(error.path().unwrap_or(&root));
+                let path = relative(error.path().unwrap_or(top));
                 files.push(File { path, content: Content::Skipped("it could not be opened") });
                 continue;
             }
         };
-        let (path, kind) = (relative(entry.path()), entry.file_type());
+        let path = relative(entry.path());
         let is_excluded = excluded.iter().any(|own| own.as_os_str() == entry.path().as_os_str());
-        if kind.is_dir() && (is_excluded || junk::is_junk(&path)) {
+        if entry.file_type().is_dir() && (is_excluded || junk::is_junk(&path)) {
             walk.skip_current_dir();
         }
         files.extend((!is_excluded).then(|| File { path, content: of_entry(entry) }));
     }
     files.sort_by(|a, b| a.path.cmp(&b.path));
-    Ok(files)
+    files
 }

@@ -157,6 +157,12 @@ fn a_class_of_one_is_not_taken_for_a_wrapper() {
 }
 
 #[test]
+fn numbered_students_are_not_taken_for_problems() {
+    let folder = Folder::new(&[("in/all/1/q1.txt", "a*"), ("in/all/2/q1.txt", "a")]);
+    assert_eq!(verdicts(&folder.grade("in")), ["1 correct missing", "2 incorrect missing"]);
+}
+
+#[test]
 fn every_file_is_accounted_for() {
     let folder = Folder::new(&[
         ("in/notes.txt", "Remember to grade."),

@@ -28,7 +28,7 @@ pub fn read(files: &[Listed], assignment: &Assignment) -> Claims {
             _ => Some(Claim::new(owner(stem, !is_bundle), file, top).whole_if(true)),
         }
     };
-    files.iter().map(claim).collect()
+    crate::parallel::map(files, claim)
 }
 
 /// `ana` of `ana_hw1`.
@@ -50,7 +50,16 @@ pub fn holds_class<'a>(name: &str, inner: &[Listed<'a>], assignment: &Assignment
         assignment.names.whole(names::stem(top)).problem().is_some()
             || normal(names::stem(top)).starts_with("answer")
     };
-    if files().any(|(path, _)| is_answer(split_top(path).0)) {
+    // Students' folders may be numbered, so a folder is an answer's only if it has the very id.
+    let is_own = |path: &str| {
+        path.split_once('/').map_or_else(
+            || is_answer(path),
+            |(top, rest)| {
+                matches!(assignment.names.whole(top), Match::Id(_)) && problem(names::last(rest)).is_none()
+            },
+        )
+    };
+    if files().any(|(path, _)| is_own(path)) {
         return false;
     }
     let stem = given.file_name().map(|own| normal(names::stem(&own.to_string_lossy())));

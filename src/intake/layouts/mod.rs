@@ -197,7 +197,7 @@ pub fn sort(
     Ok((bundles.into_values().collect(), class))
 }
 
-/// The first platform that claims more than half of what is at the top, or the wanted one if it claims anything.
+/// The first platform that claims at least half of what is at the top, or the wanted one if it claims anything.
 fn by_platform(
     listed: &[Listed],
     assignment: &Assignment,
@@ -210,17 +210,14 @@ fn by_platform(
             .collect::<rustc_hash::FxHashSet<_>>()
             .len()
     };
-    let least = if wanted.is_some() { 1 } else { tops(&mut listed.iter()).div_ceil(2).max(1) };
-    PLATFORMS.iter().filter(|(layout, _)| wanted.is_none_or(|wanted| wanted == *layout)).find_map(
-        |&(layout, read)| {
-            let claims = read(listed, assignment);
-            let is_owned = claims.iter().flatten().any(|claim| !claim.owners.is_empty());
-            let claimed = tops(
-                &mut listed.iter().zip(&claims).filter(|(_, claim)| claim.is_some()).map(|(file, _)| file),
-            );
-            (is_owned && claimed >= least).then_some((layout, claims))
-        },
-    )
+    let claim = |&(layout, read): &(Layout, Reader)| {
+        let claims = wanted.is_none_or(|wanted| wanted == layout).then(|| read(listed, assignment))?;
+        claims.iter().flatten().find(|claim| !claim.owners.is_empty())?;
+        let claimed =
+            tops(&mut listed.iter().zip(&claims).filter(|(_, claim)| claim.is_some()).map(|(file, _)| file));
+        (wanted.is_some() || 2 * claimed >= tops(&mut listed.iter())).then_some((layout, claims))
+    };
+    crate::parallel::map(&PLATFORMS, claim).into_iter().flatten().next()
 }
 
 impl Bundle {
