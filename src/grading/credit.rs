@@ -11,6 +11,7 @@ use crate::automata::Dfa;
 use crate::course::Transducer;
 use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
+use crate::notation::Answer;
 use crate::text::plural;
 
 /// The most that a wrong language earns, unless the spec says otherwise.
@@ -47,10 +48,10 @@ pub fn for_language(case: &Case, search: &Search, outcome: &mut Outcome) {
     let by_words = nearness(case);
     let by_edits = edits(case, search).map(|edits| {
         let share = 1.0 - edits as f64 / reach(case.target) as f64;
-        let aside = if search.best.as_ref().is_some_and(|fix| fix.edits == edits) {
-            ""
-        } else {
-            "with its redundant parts set aside, "
+        let aside = match case.answer {
+            Answer::Grammar(_) => "taken as an NFA, ",
+            _ if search.best.as_ref().is_some_and(|fix| fix.edits == edits) => "",
+            _ => "with its redundant parts set aside, ",
         };
         (share, format!("{aside}the answer is {} from a right one", plural(edits, "edit")))
     });
@@ -127,7 +128,8 @@ fn reach(reference: &Dfa) -> usize {
 /// The edits that the answer's normal form needs. Spare parts make repairs shorter, so they must not count.
 fn edits(case: &Case, search: &Search) -> Option<usize> {
     let normal = normal_form::of(case)?;
-    let is_same = matches!((&normal, case.answer), (crate::notation::Answer::Regex(a), crate::notation::Answer::Regex(b)) if a.regex == b.regex);
+    let is_same =
+        matches!((&normal, case.answer), (Answer::Regex(a), Answer::Regex(b)) if a.regex == b.regex);
     if is_same {
         search.best.as_ref().map(|fix| fix.edits)
     } else {

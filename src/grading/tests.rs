@@ -165,6 +165,108 @@ fn nearness_counts_misjudged_words_exactly() {
 }
 
 #[test]
+fn nearness_looks_far_enough_to_try_every_state() {
+    let credit = |reference, answer| {
+        said(&graded(&problem(&format!("credit: partial, reference: {reference}")), answer), "credit")
+            .to_string()
+    };
+    assert!(
+        credit("{length: {at_least: 7}}", "S -> a")
+            .starts_with("of the words up to length 14, the answer misjudges 32,641, ")
+    );
+    assert!(
+        credit("{length: {at_least: 25}}", "S -> a").contains(
+            "misjudges about 2.25e15, where accepting all or none would at best misjudge 33,554,431"
+        )
+    );
+}
+
+#[test]
+fn an_edit_is_worth_more_of_a_small_answer() {
+    let cases = [
+        ("a", "b", 50.0),
+        ("ab", "aa", 66.66),
+        ("aba", "abb", 75.0),
+        ("abab", "abaa", 80.0),
+        ("ababab", "abbbbb", 60.0),
+    ];
+    for (reference, answer, points) in cases {
+        assert_eq!(
+            graded(&problem(&format!("credit: {{cap: 0.9}}, reference: {reference}")), answer).points(),
+            Some(points),
+            "{reference}"
+        );
+    }
+}
+
+#[test]
+fn the_report_says_how_each_score_came_about() {
+    let assignment = problem("credit: {cap: 0.7}, answer: regex, reference: abab");
+    let credits = |answer: &str| {
+        let outcome = graded(&assignment, answer);
+        let notes =
+            outcome.diagnostics.iter().filter(|note| note.code() == "credit").map(|note| &*note.message);
+        format!("{}: {}", outcome.points.unwrap(), notes.collect::<Vec<_>>().join("; "))
+    };
+    assert_eq!(credits("abaa"), "70: the answer is 1 edit from a right one, which earns 80%, capped at 70%");
+    assert_eq!(
+        credits("abaa+abaa"),
+        "70: with its redundant parts set aside, the answer is 1 edit from a right one, which earns 80%, capped at 70%"
+    );
+    assert_eq!(credits("Σ*"), "0: the answer accepts every word, which earns 0%");
+    assert_eq!(credits("c"), "0: the answer accepts no word over the alphabet, which earns 0%");
+    assert_eq!(credits("S -> abab"), "50: the right answer in the wrong form earns 50%");
+    assert_eq!(
+        credits("S -> aba"),
+        "20: taken as an NFA, the answer is 3 edits from a right one, which earns 40%; the wrong form then leaves 50%"
+    );
+    assert_eq!(credits("S -> aS | bS | ε"), "0: the answer accepts every word, which earns 0%");
+}
+
+#[test]
+fn credit_that_cannot_be_worked_out_says_so() {
+    for (credit, is_said) in [("partial", true), ("exact", false)] {
+        let assignment = problem(&format!("credit: {credit}, reference: {{contains: a}}"));
+        let sealed = graded(&spec(&assignment.seal(5).unwrap()), "a+c");
+        let huge = judge(
+            &assignment.problems[0],
+            &Source::new("Σ*aΣ^12"),
+            &assignment.limits.with(crate::Limit::States, 2000),
+        );
+        assert_eq!(
+            (words(&sealed.wrongly_accepted), sealed.points(), huge.verdict),
+            ("c".into(), Some(0.0), Verdict::Incorrect)
+        );
+        assert_eq!(
+            [sealed, huge].map(|outcome| codes(&outcome).contains(&"credit-not-computed")),
+            [is_said; 2]
+        );
+    }
+}
+
+#[test]
+fn a_transducer_earns_by_its_last_outputs() {
+    let echo = "reference: {machine: {start: p, transitions: {p: {a/1: p, b/0: p}}}}";
+    // Wrong on the 10 inputs of only `a`'s, where always writing one symbol is wrong on 1,023.
+    let late = "start: p\np a/0 p\np b/0 q\nq a/1 q\nq b/0 q";
+    let points = ["{cap: 0.999}", "exact"]
+        .map(|credit| graded(&problem(&format!("credit: {credit}, {echo}")), late).points());
+    assert_eq!(points, [Some(99.02), Some(0.0)]);
+}
+
+#[test]
+fn states_inside_an_edge_count_towards_the_most() {
+    let verdicts = [2, 3].map(|most| {
+        graded(
+            &problem(&format!("require: {{max_states: {most}}}, reference: ab")),
+            &moves("p", "q", "p ab q"),
+        )
+        .verdict
+    });
+    assert_eq!(verdicts, [Verdict::WrongForm, Verdict::Correct]);
+}
+
+#[test]
 fn a_late_counterexample_still_costs() {
     let assignment = problem("credit: {cap: 0.9999, round: 1}, dialect: unix, reference: {regex: 'a*'}");
     assert_eq!(graded(&assignment, "a{0,300}").points(), Some(99.0));

@@ -158,8 +158,10 @@ impl<'a> Printer<'a> {
     fn write_symbol(&self, symbol: &str, out: &mut String) {
         let known = !self.is_free(symbol);
         let single = symbol.parse::<char>().ok();
+        // Neutral text goes on edges, where a bare comma separates labels.
+        let would_split = symbol.contains(|c: char| c.is_whitespace() || (self.neutral && c == ','));
         match single {
-            _ if known && !symbol.contains(char::is_whitespace) => out.push_str(symbol),
+            _ if known && !would_split => out.push_str(symbol),
             Some(c) if self.is_safe(c) => out.push(c),
             Some(c) if self.dialect == Dialect::Unix && !self.declared && c.is_ascii_punctuation() => {
                 out.extend(['\\', c])
