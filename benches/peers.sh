@@ -26,7 +26,14 @@ row() {
 row A "$work/openfst" classroom "$work/classroom.tsv"
 row B "$work/foma" detmin "$work/nth-20.mata"
 row B-equiv "$python" "$drivers/mata_time.py" equiv "$work/nth-40.mata" "$work/nth-40-lookahead.mata"
-row C "$work/foma" minimize "$work/random-dfa.mata"
+# foma keeps unreachable states, so they are taken out for it, untimed.
+awk 'NR == FNR { if (NF == 3 && !/^%/) next_of[$1] = next_of[$1] " " $3; next }
+     /^%Initial/ { queue[count++] = $2; seen[$2]
+                   for (at = 0; at < count; at++) for (n = split(next_of[queue[at]], to); n; n--)
+                     if (!(to[n] in seen)) { seen[to[n]]; queue[count++] = to[n] } }
+     /^%Final/ { printf "%%Final"; for (n = 2; n <= NF; n++) if ($n in seen) printf " %s", $n; print ""; next }
+     /^[@%]/ || $1 in seen' "$work/random-dfa.mata" "$work/random-dfa.mata" >"$work/trimmed.mata"
+row C "$work/foma" minimize "$work/trimmed.mata"
 
 cargo bench --quiet --bench engine -- D
 tail -n +2 "$NERODE_CORPUS/nfa/expected.tsv" | while IFS=$'\t' read -r left right _; do

@@ -137,6 +137,8 @@ mod tests {
             (regex, b"\x1crv\xc1"),
             (regex, b"\x06[\xc5ea]s]."),
             (regex, b"\x01(a?|)b[&-r]"),
+            (regex, b"\x07ab[Xera -a0]"),
+            (regex, b"\x07\\\\p d'i"),
             (answer, b"\x00a*"),
             (work, b"\x00a*"),
             (spec, include_bytes!("../assignments/hw2.yaml")),

@@ -88,7 +88,12 @@ impl Nfa {
             }
         };
         let (dfa, is_minimal) = match race(&self.reversed(), 2)? {
-            (backwards, true) => race(&backwards.minimize().to_nfa().reversed(), 4)?,
+            (backwards, true) => {
+                // The second pass meets no more subsets than the forward one. If they are no dearer, it should win.
+                let backwards = backwards.minimize();
+                let is_small = backwards.state_count() <= 2 * self.state_count();
+                race(&backwards.to_nfa().reversed(), if is_small { 64 } else { 4 })?
+            }
             forwards => forwards,
         };
         Ok(if is_minimal { dfa } else { dfa.minimize() })

@@ -9,7 +9,7 @@ use super::hopcroft_karp::HopcroftKarp;
 use super::minimize::{first_of_each, hopcroft, moore};
 use super::oracle::{Plain, all_words, class_count, seeded};
 use super::subsets::LazyDfa;
-use super::{Alphabet, Dfa, Difference, Language, Nfa, SymbolId};
+use super::{Alphabet, Dfa, Difference, Language, Nfa, StateId, SymbolId};
 use crate::limits::{Limit, Limits};
 
 const LENGTH: usize = 5;
@@ -149,9 +149,43 @@ proptest! {
     #[test]
     fn counts_agree_with_enumeration(plain in automaton()) {
         let words = all_words(plain.symbol_count, LENGTH);
-        for (length, count) in determinized(&plain).counts().take(LENGTH + 1).enumerate() {
-            let expected = words.iter().filter(|word| word.len() == length && plain.accepts(word)).count();
-            prop_assert_eq!(count, BigUint::from(expected));
+        let count = |length| words.iter().filter(|word| word.len() == length && plain.accepts(word)).count();
+        let expected: Vec<BigUint> = (0..=LENGTH).map(|length| count(length).into()).collect();
+        prop_assert_eq!(determinized(&plain).counts().take(LENGTH + 1).collect::<Vec<_>>(), expected);
+    }
+
+    #[test]
+    fn each_state_has_its_first_word(plain in automaton()) {
+        let dfa = determinized(&plain).minimize();
+        let (access, words) = (dfa.access_words(), all_words(plain.symbol_count, LENGTH));
+        for state in dfa.states() {
+            let first = words.iter().find(|word| dfa.run(Dfa::START, word) == Some(state));
+            prop_assert_eq!(access(state).filter(|word| word.len() <= LENGTH), first.cloned());
+        }
+    }
+
+    #[test]
+    fn telling_words_catch_any_one_wrong_move(plain in Plain::partial_dfa(4), (from, on, to) in (0..5usize, 0..2usize, 0..5usize)) {
+        let (dfa, budget) = (determinized(&plain).minimize(), &mut Limits::default().budget());
+        let next = |state, symbol: SymbolId| match (state, symbol.index()) == (from, on) {
+            true => to % dfa.state_count(),
+            false => dfa.next(StateId::new(state), symbol).index(),
+        };
+        let changed = Dfa::from_fn(dfa.state_count(), 2, next, |state| dfa.is_accepting(StateId::new(state))).minimize();
+        let is_caught = dfa.telling_words(200, budget).iter().any(|word| dfa.accepts(word) != changed.accepts(word));
+        prop_assert_eq!(is_caught, changed != dfa);
+    }
+
+    /// A member stands for a block of states. Wide blocks fill the sketches, so that only the lists can tell.
+    #[test]
+    fn subsets_know_which_contain_which(sets in prop::collection::vec(prop::collection::btree_set(1..9usize, 1..5), 6), width in prop::sample::select(vec![1, 8, 100])) {
+        let moves = sets.iter().enumerate().flat_map(|(on, set)| set.iter().flat_map(move |block| (0..width).map(move |at| (0, Some(on), block * width + at))));
+        let nfa = Plain { symbol_count: 6, starts: vec![0], accepting: vec![true; 9 * width], moves: moves.collect() }.build();
+        let mut dfa = LazyDfa::new(&nfa, 6);
+        let row = dfa.row(Dfa::START, &mut Limits::default().budget()).unwrap().to_vec();
+        for (small, large) in (0..6).flat_map(|small| (0..6).map(move |large| (small, large))) {
+            prop_assert_eq!(dfa.subsets.size(row[small]), sets[small].len() * width);
+            prop_assert_eq!(dfa.subsets.is_subset(row[small], row[large], &mut 0), sets[small].is_subset(&sets[large]));
         }
     }
 }

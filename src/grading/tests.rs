@@ -51,6 +51,19 @@ fn slips_in_lecture_notes_are_caught() {
 }
 
 #[test]
+fn repairs_are_found_inside_loops_and_across_copies() {
+    let cases = [
+        ("[a, b, /, '#']", "/#(a|b|/|#+(a|b))*#+/", "/#(a|b|/|#(a|b))*#/", 2),
+        ("[a, b]", "b*ab*ab*", "(a|b)*a(a|b)*a(a|b)*", 3),
+    ];
+    for (alphabet, reference, answer, edits) in cases {
+        let assignment =
+            problem(&format!("dialect: unix, alphabet: {alphabet}, reference: {{regex: '{reference}'}}"));
+        assert_eq!(graded(&assignment, answer).repair.map(|repair| repair.edits), Some(edits), "{answer}");
+    }
+}
+
+#[test]
 fn a_foreign_symbol_sorts_last_and_the_language_decides() {
     let assignment = problem("reference: {regex: 'b*'}");
     let outcome = graded(&assignment, "b* + 0 + a");

@@ -64,12 +64,7 @@ impl<'a> Printer<'a> {
             Kind::Repeat(..) => Binding::Repeat,
             _ => Binding::Atom,
         };
-        let (open, close) = match binding < context {
-            false => ("", ""),
-            true if self.is_free("(") && self.is_free(")") => ("(", ")"),
-            true if self.dialect == Dialect::Textbook => ("[", "]"),
-            true => ("\\{", "\\}"),
-        };
+        let (open, close) = if binding < context { self.brackets() } else { ("", "") };
         out.push_str(open);
         match &regex.kind {
             Kind::Empty => out.push_str(self.free(&["∅", "⌀"])),
@@ -84,6 +79,17 @@ impl<'a> Printer<'a> {
             }
         }
         out.push_str(close);
+    }
+
+    /// The first way to group that no symbol gets in the way of.
+    fn brackets(&self) -> (&'static str, &'static str) {
+        let are_free = |signs: &[&str]| signs.iter().all(|sign| self.is_free(sign));
+        match self.dialect {
+            _ if are_free(&["(", ")"]) => ("(", ")"),
+            Dialect::Textbook if are_free(&["[", "]"]) => ("[", "]"),
+            _ if are_free(&["\\", "{", "}"]) => ("\\{", "\\}"),
+            _ => ("⟮", "⟯"),
+        }
     }
 
     fn write_all(&self, parts: &[Regex], separator: &str, context: Binding, out: &mut String) {

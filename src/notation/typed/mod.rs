@@ -16,7 +16,10 @@ pub const ARROWS: [&str; 12] =
 /// The lines that say something, trimmed. `#`, `//` and `%` begin a comment unless they are symbols.
 pub fn lines<'a>(reader: &Reader, text: &'a str) -> Vec<&'a str> {
     let is_single_line = !text.trim().contains('\n');
-    let signs: Vec<&str> = ["#", "//", "%"].into_iter().filter(|sign| !reader.declares(&sign[..1])).collect();
+    let signs: Vec<&str> = ["#", "//", "%"]
+        .into_iter()
+        .filter(|sign| text.contains(&sign[..1]) && !reader.declares(&sign[..1]))
+        .collect();
     let uncommented = |line: &'a str| {
         // Without an alphabet the sign could be a symbol, so it must be followed by a space and some words.
         let is_comment = |&(at, sign): &(usize, &str)| {
@@ -59,8 +62,9 @@ pub fn split_outside(text: &str, is_separator: impl Fn(char) -> bool) -> impl It
 
 /// The text before and after the first arrow.
 pub fn split_arrow(line: &str) -> Option<(&str, &str)> {
-    let (at, arrow) =
-        ARROWS.iter().filter_map(|arrow| Some((line.find(arrow)?, arrow))).min_by_key(|&(at, _)| at)?;
+    let (at, arrow) = line
+        .match_indices(|c: char| "-=\\".contains(c) || !c.is_ascii())
+        .find_map(|(at, _)| Some((at, ARROWS.iter().find(|arrow| line[at..].starts_with(*arrow))?)))?;
     Some((line[..at].trim(), line[at + arrow.len()..].trim()))
 }
 

@@ -29,7 +29,8 @@ impl Survey {
         let trimmed = text.trim();
         let in_dollars =
             trimmed.len() > 2 && trimmed.starts_with('$') && trimmed.trim_end_matches('.').ends_with('$');
-        let commands = text.split('\\').skip(1).map(|after| after.split(|c: char| !c.is_ascii_alphabetic()));
+        let escapes = text.split("\\\\").flat_map(|part| part.split('\\').skip(1));
+        let commands = escapes.map(|after| after.split(|c: char| !c.is_ascii_alphabetic()));
         let has_command = commands.filter_map(|mut words| words.next()).any(|name| name.len() > 1);
         Survey { latex: in_dollars || has_command, bare }
     }

@@ -1,16 +1,18 @@
 //! Beam search over edits, ranked by how many of the sample's words are misjudged.
 //!
 //! Every single edit is tried. Of the regexes one, two and three edits away, only the most promising are edited
-//! further. An edit is scored in its context, so only the part that it touches is matched again.
+//! further, and only in ways that seem to help. An edit is scored in its context, so only the part that it touches is
+//! matched again.
 
 use std::hash::BuildHasher;
 use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::copies;
 use super::edits::{self, Change, Edit, Vocabulary};
 use super::sample::{Marks, Sample, Words};
-use super::term::{Factor, Leaves, ONCE, Sequence, Site, patched};
+use super::term::{Factor, Leaves, ONCE, Sequence, Site, length, patched};
 use crate::automata::{Comparison, Language};
 use crate::diagnostic::Span;
 use crate::grading::language::Case;
@@ -21,7 +23,10 @@ use crate::regex::Repetition;
 const SHARES: [usize; MOST_EDITS] = [100, 35, 72, 100];
 
 /// How many regexes that misjudge the same words are worth editing further.
-const MOST_ALIKE: usize = 3;
+const MOST_ALIKE: usize = 2;
+
+/// The most work that goes into editing all copies of a part at once.
+const COPY_STEPS: usize = 80_000;
 
 /// The most regexes kept at one distance.
 const WIDTH: usize = 600;
@@ -80,7 +85,7 @@ impl Pool {
         self.cutoff.is_none_or(|cutoff| errors.count_ones() < cutoff) && {
             let alike = self.alike.entry(errors).or_default();
             *alike += 1;
-            *alike <= 4 * MOST_ALIKE
+            *alike <= 6 * MOST_ALIKE
         }
     }
 }
@@ -91,8 +96,9 @@ struct Context<'a, const N: usize> {
     entry: Marks<N>,
     exit: Marks<N>,
     others: Words,
-    /// Inside a repetition there is no such summary. Then all this is said of the outermost repeated factor.
-    repeated: Option<&'a Factor>,
+    /// A word may pass through a repetition many times, so inside one this only gives an estimate. The exact
+    /// result comes from the outermost repeated factor, in its own context.
+    repeated: Option<(&'a Factor, &'a Context<'a, N>)>,
 }
 
 pub struct Beam<'a, const N: usize> {
@@ -108,6 +114,8 @@ struct Expansion<'a, const N: usize> {
     sample: &'a Sample<N>,
     vocabulary: &'a Vocabulary,
     parent: &'a Rc<Reached>,
+    /// How many words an edit may seem to misjudge and still be worth scoring exactly.
+    promising: u32,
     /// The most that a repair may cost to be of interest.
     most: usize,
     pools: &'a mut [Pool],
@@ -157,7 +165,9 @@ impl<const N: usize> Beam<'_, N> {
         seen: &mut FxHashSet<u64>,
     ) -> Option<Reached> {
         let parent = &Rc::new(reached);
+        let errors = self.sample.accepted(&parent.tree, None) ^ self.sample.inside;
         let mut expansion = Expansion {
+            promising: if parent.cost == 0 { Words::BITS } else { errors.count_ones().saturating_sub(1) },
             sample: &self.sample,
             vocabulary: self.vocabulary,
             parent,
@@ -169,6 +179,9 @@ impl<const N: usize> Beam<'_, N> {
             &parent.tree,
             &Context { entry: self.sample.starts, exit: self.sample.ends, others: 0, repeated: None },
         );
+        if parent.cost == 0 {
+            expansion.visit_copies();
+        }
         let mut hits = expansion.hits;
         hits.sort_by_key(|hit| (hit.edit.cost, hit.edit.change));
         for mut hit in hits {
@@ -215,23 +228,60 @@ impl<const N: usize> Beam<'_, N> {
 }
 
 impl<const N: usize> Expansion<'_, N> {
+    /// Keeps an edit that fits the sample, or that is among the best at its distance.
+    fn consider(
+        &mut self,
+        errors: Words,
+        (sequence, edit): (&Sequence, Edit),
+        replacement: &[Factor],
+        span: Option<Span>,
+    ) {
+        let cost = self.parent.cost + edit.cost;
+        let list = match errors {
+            0 => &mut self.hits,
+            _ if cost < self.most && self.pools[cost].admits(errors) => &mut self.pools[cost].candidates,
+            _ => return,
+        };
+        self.sample.spend(20);
+        list.push(Candidate {
+            errors,
+            parent: Rc::clone(self.parent),
+            site: Site::new(sequence, edit.run.clone()),
+            replacement: replacement.to_vec(),
+            span: span.or_else(|| edits::span(sequence, &edit.run)),
+            edit,
+        });
+    }
+
+    fn visit_copies(&mut self) {
+        let (sample, tree) = (self.sample, &self.parent.tree);
+        let (most_steps, size) = (sample.steps.get() + COPY_STEPS, length(tree));
+        copies::each(tree, self.vocabulary, self.most, &mut |edited, cost, span| {
+            sample.spend(10 * size);
+            let edit = Edit { run: 0..tree.len(), change: Change::Other, cost };
+            self.consider(sample.accepted(&edited, None) ^ sample.inside, (tree, edit), &edited, Some(span));
+            sample.steps.get() < most_steps
+        });
+    }
+
     fn visit(&mut self, sequence: &Sequence, context: &Context<N>) {
-        let (sample, parent, left) = (self.sample, self.parent, self.most - self.parent.cost);
+        let (sample, left) = (self.sample, self.most - self.parent.cost);
         // The last edit cannot take back a word that is wrongly accepted some other way.
         if sample.is_spent() || (left == 1 && context.others & !sample.inside != 0) {
             return;
         }
         let (mut entries, mut exits) = (vec![context.entry], vec![context.exit]);
-        if context.repeated.is_none() {
-            sequence.iter().for_each(|factor| {
-                entries.push(sample.factor::<false>(factor, entries[entries.len() - 1], None))
-            });
-            sequence
-                .iter()
-                .rev()
-                .for_each(|factor| exits.push(sample.factor::<true>(factor, exits[exits.len() - 1], None)));
-            exits.reverse();
+        for (first, last) in sequence.iter().zip(sequence.iter().rev()) {
+            entries.push(sample.factor::<false>(first, entries[entries.len() - 1], None));
+            exits.push(sample.factor::<true>(last, exits[exits.len() - 1], None));
         }
+        exits.reverse();
+        let exactly = |site: &Site, replacement: &[Factor]| {
+            let (factor, outer) = context.repeated?;
+            Some(sample.factor::<false>(factor, outer.entry, Some((site, replacement))).meet(&outer.exit))
+        };
+        let nothing = [Factor::group([], Span::default())];
+        let elsewhere = context.others | exactly(&Site::new(sequence, 0..0), &nothing).unwrap_or(0);
 
         edits::each(sequence, self.vocabulary, left, &mut |edit, replacement| {
             sample.spend(6);
@@ -239,39 +289,27 @@ impl<const N: usize> Expansion<'_, N> {
                 return;
             }
             let site = Site::new(sequence, edit.run.clone());
-            let through = match context.repeated {
-                Some(factor) => sample
-                    .factor::<false>(factor, context.entry, Some((&site, replacement)))
-                    .meet(&context.exit),
-                None => {
-                    sample.run::<false>(replacement, entries[edit.run.start], None).meet(&exits[edit.run.end])
-                }
-            };
-            let (errors, cost) = ((through | context.others) ^ sample.inside, parent.cost + edit.cost);
-            let list = match errors {
-                0 => &mut self.hits,
-                _ if cost < self.most && self.pools[cost].admits(errors) => &mut self.pools[cost].candidates,
-                _ => return,
-            };
-            sample.spend(20);
-            list.push(Candidate {
-                errors,
-                parent: Rc::clone(parent),
-                site,
-                replacement: replacement.to_vec(),
-                span: edits::span(sequence, &edit.run),
-                edit,
-            });
+            let once =
+                sample.run::<false>(replacement, entries[edit.run.start], None).meet(&exits[edit.run.end]);
+            if ((once | elsewhere) ^ sample.inside).count_ones() > self.promising {
+                return;
+            }
+            let through = exactly(&site, replacement).unwrap_or(once);
+            self.consider((through | context.others) ^ sample.inside, (sequence, edit), replacement, None);
         });
 
         for (index, factor) in sequence.iter().enumerate().filter(|(_, factor)| !factor.branches().is_empty())
         {
-            let mut inner = *context;
-            if context.repeated.is_none() {
-                (inner.entry, inner.exit) = (entries[index], exits[index + 1]);
-                inner.others |= if factor.count.min == 0 { inner.entry.meet(&inner.exit) } else { 0 };
-                inner.repeated =
-                    (factor.count != ONCE && factor.count != Repetition::OPTIONAL).then_some(factor);
+            let mut outer = Context { entry: entries[index], exit: exits[index + 1], ..*context };
+            if context.repeated.is_none() && factor.count.min == 0 {
+                outer.others |= outer.entry.meet(&outer.exit);
+            }
+            let mut inner = outer;
+            if factor.count != ONCE && factor.count != Repetition::OPTIONAL {
+                let further = factor.clone().times(Repetition::STAR);
+                inner.entry = sample.factor::<false>(&further, outer.entry, None);
+                inner.exit = sample.factor::<true>(&further, outer.exit, None);
+                inner.repeated = context.repeated.or(Some((factor, &outer)));
             }
             let through = |branch| {
                 if inner.repeated.is_none() {

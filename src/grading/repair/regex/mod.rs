@@ -1,6 +1,7 @@
 //! Repairing a regex.
 
 mod beam;
+mod copies;
 mod edits;
 mod sample;
 mod term;
