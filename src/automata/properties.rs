@@ -155,6 +155,17 @@ proptest! {
     }
 
     #[test]
+    fn determinism_follows_its_definition(plain in Plain::partial_dfa(4), extra in (0..4usize, 0..3usize, 0..4usize), start in prop::option::weighted(0.2, 0..4usize)) {
+        let (mut plain, (from, on, to)) = (plain, extra);
+        let n = plain.accepting.len();
+        plain.moves.push((from % n, (on < 2).then_some(on), to % n));
+        plain.starts.extend(start.map(|start| start % n));
+        let has_choice = plain.moves.iter().any(|a| a.1.is_none() || plain.moves.iter().any(|b| (a.0, a.1) == (b.0, b.1) && a.2 != b.2));
+        prop_assert_eq!(plain.build().is_deterministic(), !has_choice && plain.starts.iter().all(|&start| start == 0));
+        prop_assert_eq!(determinized(&plain.enlarged()).minimize(), determinized(&plain).minimize());
+    }
+
+    #[test]
     fn each_state_has_its_first_word(plain in automaton()) {
         let dfa = determinized(&plain).minimize();
         let (access, words) = (dfa.access_words(), all_words(plain.symbol_count, LENGTH));
