@@ -8,7 +8,7 @@ use crate::course::runs::{Branch, computation_tree, pumping_split, traceable};
 use crate::course::{Desk, Transducer};
 use crate::diagnostic::{Diagnostic, Error, Severity};
 use crate::limits::{Limit, Limits};
-use crate::notation::Machine;
+use crate::notation::{Answer, Machine};
 use crate::regex::spelling::{self, Meaning};
 use crate::text::{visible, visible_lines};
 
@@ -58,6 +58,11 @@ pub fn run(args: &Args, limits: Limits) -> Status {
     let desk = &mut Desk::new(&alphabet, args.reading.dialect, &limits);
     let machine = &traceable(answer, desk).map_err(at_limit)?;
     let nfa = &machine.to_nfa(&alphabet, &mut desk.budget).map_err(at_limit)?;
+    if matches!(answer, Answer::Regex(_)) {
+        console::aside(
+            "State qi means that the regex's i-th symbol was just matched, and q0 that none was.\n",
+        );
+    }
     for word in &words {
         desk.budget
             .spend((word.len() + 1).saturating_mul(machine.states.len() + machine.edges.len()))

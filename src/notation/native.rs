@@ -4,15 +4,26 @@ use super::data::{Node, Value};
 use super::label::Style;
 use super::sketch::{Sketch, output_text};
 use super::typed::cells::Rows;
+use super::typed::split_arrow;
 use super::{Answer, Read, Reader, Transduction, WrittenRegex};
 use crate::automata::StateId;
 use crate::diagnostic::Diagnostic;
 
-const START: [&str; 4] = ["start", "initial", "start_state", "starts"];
-const ACCEPT: [&str; 6] =
-    ["accept", "accepting", "final", "accept_states", "accepting_states", "final_states"];
-const OTHER: [&str; 8] =
-    ["transitions", "states", "alphabet", "outputs", "notes", "name", "type", "description"];
+const START: [&str; 6] = ["start", "initial", "start_state", "starts", "initial_state", "startState"];
+const ACCEPT: [&str; 9] = [
+    "accept",
+    "accepting",
+    "final",
+    "accept_states",
+    "accepting_states",
+    "final_states",
+    "acceptStates",
+    "acceptingStates",
+    "finalStates",
+];
+const TRANSITIONS: [&str; 3] = ["transitions", "delta", "δ"];
+const ALPHABET: [&str; 2] = ["alphabet", "input_alphabet"];
+const OTHER: [&str; 6] = ["states", "outputs", "notes", "name", "type", "description"];
 
 /// Whether the text has one of this layout's keys with YAML under it.
 pub fn is_yaml(text: &str) -> bool {
@@ -22,11 +33,16 @@ pub fn is_yaml(text: &str) -> bool {
         let Some((key, value)) = line.split_once(':') else { continue };
         let value = Some(value.trim()).filter(|value| !value.is_empty() && !value.starts_with('#'));
         let is_nested = |next: &&str| {
-            next.ends_with(':') || next.contains(": ") || next.starts_with("- [") || next.starts_with('{')
+            let is_key = next.ends_with(':') || next.contains(": ");
+            let is_rule = split_arrow(next.split(':').next().unwrap_or(next)).is_some();
+            (is_key && !is_rule) || next.starts_with("- [") || next.starts_with('{')
         };
         let found = match key.trim_matches(['{', '"', '\'', ' ']).to_ascii_lowercase().as_str() {
             "machine" | "file" => true,
             "regex" => line.starts_with('{') || value.is_some_and(|value| value.starts_with(['"', '\''])),
+            "delta" | "δ" => {
+                value.is_none() && lines.peek().is_some_and(|next| next.contains(':') && is_nested(next))
+            }
             "transitions" => value
                 .map_or_else(|| lines.peek().is_some_and(is_nested), |value| value.starts_with(['{', '['])),
             _ => line.starts_with('{') && line.contains("transitions:"),
@@ -62,9 +78,12 @@ pub fn read_regex(reader: &mut Reader, node: &Node) -> Read<Answer> {
 }
 
 pub fn read_machine(reader: &mut Reader, root: &Node) -> Read<Answer> {
-    root.check_keys(&[&START[..], &ACCEPT, &OTHER].concat())?;
+    root.check_keys(&[&START[..], &ACCEPT, &TRANSITIONS, &ALPHABET, &OTHER].concat())?;
     let under = |keys: &'static [&str]| keys.iter().filter_map(|key| root.get(key));
-    let transitions = root.get("transitions");
+    let transitions = under(&TRANSITIONS).next();
+    if let Some(second) = under(&TRANSITIONS).nth(1) {
+        return Err(Diagnostic::error("duplicate", "the moves are given twice").at(second.span()));
+    }
     let moves = transitions.map(moves).transpose()?.unwrap_or_default();
 
     let mut sketch = Sketch::default();
@@ -105,7 +124,7 @@ pub fn read_machine(reader: &mut Reader, root: &Node) -> Read<Answer> {
 }
 
 fn read_extras(sketch: &mut Sketch, root: &Node) -> Read<()> {
-    for symbol in root.get("alphabet").map(Node::one_or_more).unwrap_or_default() {
+    for symbol in ALPHABET.iter().filter_map(|key| root.get(key)).flat_map(Node::one_or_more) {
         sketch.list_symbol(symbol.text()?);
     }
     for (state, note) in root.get("notes").map(Node::pairs).transpose()?.unwrap_or_default() {

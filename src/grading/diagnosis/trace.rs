@@ -181,7 +181,7 @@ fn along_regex(
         match word.get(read).map(|&symbol| quote(alphabet.name(symbol))) {
             Some(symbol) if read == 0 => format!("no match of your regex can begin with {symbol}"),
             Some(symbol) => format!(
-                "your regex matches {} as far as {}, but there nothing in it can match {symbol}",
+                "your regex matches {} as far as {}, but cannot go on with {symbol}",
                 spelt(word),
                 spelt(&word[..read])
             ),

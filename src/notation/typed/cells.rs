@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::automata::{Alphabet, StateId};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::notation::sketch::Sketch;
-use crate::notation::{Place, Reader, latex};
+use crate::notation::{Place, Read, Reader, latex};
 use crate::text::{quote, quote_list};
 
 /// A machine whose states with rows of their own are all known.
@@ -131,6 +131,24 @@ impl Rows {
         let state = self.sketch.mention(name, span);
         self.by_key.entry(key(name)).or_insert(state);
         state
+    }
+
+    /// Refuses moves that neither begin at a start nor lead to a state with moves. Such text was laid out some other
+    /// way, as a table is whose states run across the top.
+    pub fn check_connected(&self, starts: &[StateId]) -> Read<()> {
+        let (machine, targets) = (&self.sketch.machine, self.sketch.targets());
+        let mut reached = starts.iter().copied().chain(machine.starts()).chain(targets.iter().copied());
+        if self.row_count < 2 || targets.is_empty() || reached.any(|state| state.index() < self.row_count) {
+            return Ok(());
+        }
+        let first = &machine.states[0];
+        let message = format!(
+            "{} and the names below it seem not to be states, since none is the start and no move leads to one",
+            quote(&first.name)
+        );
+        Err(Diagnostic::error("ambiguous", message).at(first.span).with_hint(
+            "give a table a row for each state and a column for each symbol, or write moves as `δ(p, a) = q`",
+        ))
     }
 
     /// Marks the start and accepting states, and warns of names that look like slips.

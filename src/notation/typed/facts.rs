@@ -71,11 +71,27 @@ fn fact(line: &str) -> Option<(Vec<Topic>, &str)> {
     None
 }
 
+/// The start and the accepting states in `M = (Q, Σ, δ, p, {q})`. Books differ on where `δ` goes, but not on these.
+fn tuple(line: &str) -> Option<[(Topic, &str); 2]> {
+    let (_, value) = line.split_once('=').filter(|(name, _)| name.len() < 20)?;
+    let (inside, after) = latex::enclosed(value.trim_start(), '(', ')')?;
+    let is_delta = |part: &&str| matches!(latex::plain(part).as_str(), "δ" | "Δ" | "delta");
+    let parts: Vec<&str> = split_outside(inside, |c| c == ',').map(str::trim).take(6).collect();
+    let others: Vec<&str> = parts.iter().copied().filter(|part| !is_delta(part)).collect();
+    let is_alone = matches!(after.trim_matches(['$', ' ', ',', '.', ':']), "" | "where");
+    let [_, _, start, accepting] = others[..] else { return None };
+    (parts.len() == 5 && is_alone).then_some([(Topic::Start, start), (Topic::Accept, accepting)])
+}
+
 impl<'a> Facts<'a> {
     /// Takes the facts out of `lines`, and leaves the rest.
     pub fn extract(lines: &mut Vec<&'a str>) -> Facts<'a> {
-        let mut facts = Vec::new();
+        let (mut facts, mut tuples) = (Vec::new(), Vec::new());
         lines.retain(|line| {
+            if let Some(parts) = tuple(line) {
+                tuples.extend(parts);
+                return false;
+            }
             let sentences = || {
                 line.split(". ")
                     .flat_map(|sentence| split_outside(sentence, |c| c == ';'))
@@ -99,7 +115,12 @@ impl<'a> Facts<'a> {
             }
             found.is_none()
         });
-        Facts(facts)
+        // A tuple's parts may be only letters, which other lines define.
+        tuples.retain(|&(topic, value)| match topic {
+            Topic::Accept => members(&latex::plain(value)).is_some(),
+            _ => facts.iter().all(|&(stated, _)| stated != topic),
+        });
+        Facts([facts, tuples].concat())
     }
 
     /// The same for lines without a colon, such as `start p`, which only a list of rules can tell from a row.
@@ -107,12 +128,13 @@ impl<'a> Facts<'a> {
         let targets: rustc_hash::FxHashSet<&str> =
             lines.iter().flat_map(|line| line.split([' ', '\t', ',']).skip(1)).collect();
         lines.retain(|line| {
-            let (keyword, value) = line.split_once([' ', '\t']).unwrap_or((line, ""));
+            let (keyword, value) = line.split_once([' ', '\t', ',']).unwrap_or((line, ""));
             let is_keyword =
                 keyword.len() > 3 && !targets.contains(keyword) && super::split_arrow(line).is_none();
-            let is_move = value.split_whitespace().count() == 2 && keyword.eq_ignore_ascii_case("start");
+            let fields = value.split([' ', '\t', ',']).filter(|field| !field.is_empty());
+            let is_move = fields.count() == 2 && keyword.eq_ignore_ascii_case("start");
             let found = topics(keyword).filter(|_| is_keyword && !is_move);
-            self.0.extend(found.iter().flatten().map(|&topic| (topic, value.trim())));
+            self.0.extend(found.iter().flatten().map(|&topic| (topic, value.trim_matches([' ', '\t', ',']))));
             found.is_none()
         });
     }

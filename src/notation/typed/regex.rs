@@ -33,9 +33,19 @@ pub fn read_at(reader: &mut Reader, text: &str, place: Place) -> Read<Answer> {
     for (index, &(name, body)) in earlier.iter().enumerate() {
         let is_used = |name: &&str| statements[index + 1..].iter().any(|(_, later)| later.contains(name));
         let Some(name) = name.filter(is_used).filter(|_| index < MOST_DEFINITIONS) else {
-            return Err(Diagnostic::error("ambiguous", "there is more than one answer here")
+            let (message, hint) = match statements.len() {
+                ..4 => (
+                    "there is more than one answer here",
+                    "keep one regex, on one line; definitions such as `P = ab` may come before it",
+                ),
+                _ => (
+                    "these lines are not one regex, a table, a list of moves or a grammar",
+                    "keep a regex on one line; for a machine, write `start: p`, `accept: q, r` and moves such as `δ(p, a) = q`",
+                ),
+            };
+            return Err(Diagnostic::error("ambiguous", message)
                 .at(place_of(statements[index + 1].1).span)
-                .with_hint("keep one regex, on one line; definitions such as `P = ab` may come before it"));
+                .with_hint(hint));
         };
         let regex =
             reader.regex(&Syntax { definitions: &definitions, ..reader.syntax() }, body, place_of(body))?;

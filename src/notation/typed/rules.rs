@@ -55,7 +55,23 @@ fn line_rules(line: &str) -> Option<Vec<Rule<'_>>> {
         .trim_end_matches([',', ';', '.']);
     let several =
         |separator| split_outside(line, move |c| c == separator).map(rule).collect::<Option<Vec<_>>>();
-    several(';').filter(|rules| rules.len() > 1).or_else(|| several(',')).or_else(|| Some(vec![rule(line)?]))
+    several(';')
+        .filter(|rules| rules.len() > 1)
+        .or_else(|| several(','))
+        .or_else(|| Some(vec![rule(line)?]))
+        .or_else(|| side_by_side(line))
+}
+
+/// Moves in columns, with only space or LaTeX's `&` and `\quad` between them.
+fn side_by_side(line: &str) -> Option<Vec<Rule<'_>>> {
+    let name = ["δ(", "\\delta("].into_iter().find(|name| line.starts_with(name))?;
+    let cuts: Vec<usize> = line.match_indices(name).map(|(at, _)| at).chain([line.len()]).collect();
+    let is_filler = |c: char| c.is_whitespace() || ",;&$".contains(c);
+    let one = |ends: &[usize]| {
+        let text = line[ends[0]..ends[1]].trim_end_matches(is_filler);
+        rule(text.trim_end_matches("\\qquad").trim_end_matches("\\quad").trim_end_matches(is_filler))
+    };
+    cuts.windows(2).map(one).collect()
 }
 
 fn rule(text: &str) -> Option<Rule<'_>> {
@@ -190,6 +206,7 @@ fn build(reader: &mut Reader, text: &str, facts: &Facts, rules: &[Rule]) -> Read
         let from = rows.sketch.mention(&latex::plain(from), Span::of(from, text));
         rows.add_moves(reader, from, (label, Place::of(label, text)), targets, Span::of(targets, text));
     }
+    rows.check_connected(&starts)?;
     let answer = rows.finish(reader, &starts, &accepting).finish(reader, Style::Typed)?;
     if !facts.has_accepting() && !answer.is_transducer() {
         return Err(Diagnostic::error("no-accepting", "no line says which states accept")

@@ -195,7 +195,8 @@ impl Parser<'_, '_> {
         while self.sign('[') {
             while !self.sign(']') {
                 let (name, (value, span)) = self.assignment()?;
-                if name == "label" || (name == "xlabel" && attributes.label.is_none()) {
+                let is_aside = matches!(&*name, "xlabel" | "headlabel" | "taillabel");
+                if name == "label" || (is_aside && attributes.label.is_none()) {
                     attributes.label = Some((value.into(), span));
                 } else if let Some(name) = Attributes::READ.into_iter().find(|&read| read == name) {
                     attributes.others.insert(name, value.to_ascii_lowercase().into());

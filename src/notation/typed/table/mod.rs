@@ -86,6 +86,7 @@ fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts
     }
 
     let [mut starts, accepting] = facts.resolve(reader, &mut table, text);
+    table.check_connected(&starts)?;
     let has_flags = layout.columns.contains(&Column::Accepting)
         || rows.iter().all(|(_, row)| row.cells.len() > layout.columns.len());
     if let Some((first, row)) = rows
