@@ -108,7 +108,12 @@ impl<'a> Facts<'a> {
             };
             // A heading with a rule after it is no mere heading.
             let found = found.filter(|found| {
-                found.iter().all(|(topics, value)| topics != &[Topic::Nothing] || !value.contains('='))
+                found.iter().all(|(topics, value)| {
+                    topics != &[Topic::Nothing]
+                        || !(value.contains('=')
+                            || value.trim_start_matches([' ', '{']).starts_with('(')
+                                && value.trim_start().starts_with('{'))
+                })
             });
             for (topics, value) in found.iter().flatten() {
                 facts.extend(topics.iter().map(|&topic| (topic, value.trim_matches([' ', '\t', '$']))));
@@ -147,8 +152,8 @@ impl<'a> Facts<'a> {
         self.values(Topic::Start).next()
     }
 
-    pub fn has_accepting(&self) -> bool {
-        self.values(Topic::Accept).next().is_some()
+    pub fn accepting(&self) -> Option<&'a str> {
+        self.values(Topic::Accept).next()
     }
 
     fn listed(&self, topic: Topic) -> Vec<String> {

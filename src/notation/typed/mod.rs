@@ -46,6 +46,22 @@ pub fn lines<'a>(reader: &Reader, text: &'a str) -> Vec<&'a str> {
         .collect()
 }
 
+/// Rules without what makes a list or a set of them: bullets, numbers, and the braces of `P = {…}`.
+pub fn unlisted<'a>(lines: &[&'a str]) -> Vec<&'a str> {
+    let bare = |line: &&'a str| {
+        let (head, rest) = line.split_once(' ').unwrap_or_default();
+        let is_number = head.strip_suffix(['.', ')']).is_some_and(|digits| digits.parse::<u16>().is_ok());
+        let line = if is_number || matches!(head, "-" | "•") { rest.trim_start() } else { line };
+        let members = line
+            .strip_prefix(['δ', 'Δ', 'P', 'R'])
+            .and_then(|rest| rest.trim_start().strip_prefix('=')?.trim_start().strip_prefix('{'));
+        let line = members.unwrap_or(line);
+        let closes = line.matches('}').count() > line.matches('{').count();
+        line.strip_suffix('}').filter(|_| closes).unwrap_or(line).trim_matches(' ')
+    };
+    lines.iter().map(bare).filter(|line| !line.is_empty()).collect()
+}
+
 /// The parts of `text` between separators that are outside brackets and double quotes.
 pub fn split_outside(text: &str, is_separator: impl Fn(char) -> bool) -> impl Iterator<Item = &str> {
     let count = |signs: [char; 3]| text.matches(signs).count();

@@ -12,6 +12,9 @@ use crate::text::quote;
 
 pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
     let mut lines = super::lines(reader, text);
+    if !reader.declares("}") {
+        lines = super::unlisted(&lines);
+    }
     lines.retain(|line| !line.starts_with("\\begin") && !line.starts_with("\\end"));
     // Over an alphabet with `-` and `>`, an arrow is part of a regex.
     if reader.declares(">") && !text.contains('→')
@@ -20,6 +23,15 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
         return None;
     }
     let facts = Facts::extract(&mut lines);
+    if let Some(accepting) = facts.accepting() {
+        let error = Diagnostic::error(
+            "ambiguous",
+            "the lines with arrows read as a grammar, but a grammar has no accepting states",
+        );
+        return Some(Err(error
+            .at(Span::of(accepting, text))
+            .with_hint("write moves as `δ(p, a) = q`, or end a derivation with a rule such as `B -> ε`")));
+    }
     let start = facts.start().map(|start| latex::plain(start).into());
     Some(
         productions(reader, text, &lines)

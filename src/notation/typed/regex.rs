@@ -10,6 +10,9 @@ use crate::text::quote;
 /// More would make every token slow to look up.
 const MOST_DEFINITIONS: usize = 100;
 
+/// What a line may say of the student, as in `Name: Jo`.
+const HEADINGS: [&str; 8] = ["name", "student", "id", "student id", "date", "course", "section", "group"];
+
 pub fn read(reader: &mut Reader, text: &str) -> Read<Answer> {
     read_at(reader, text, Place::of(text, text))
 }
@@ -78,8 +81,16 @@ fn statements<'a>(reader: &mut Reader, text: &'a str, place: Place) -> Read<Vec<
     let mut open_groups = 0;
     for &line in &lines {
         let (name, body) = split_name(reader, line.trim());
+        let (body, remark) = split_remark(reader, body);
+        if let Some(remark) = remark {
+            let warning = Diagnostic::warning("ignored-text", "this was taken for a remark and not read");
+            reader.warn(warning.at(place.map(Span::of(remark, text))));
+        }
         let span = place.map(Span::of(line, text));
-        let is_wordy = is_prose(reader, body) && (lines.len() > 1 || body.split_whitespace().count() > 1);
+        let is_heading =
+            lines.len() > 1 && name.is_some_and(|name| HEADINGS.contains(&&*name.to_lowercase()));
+        let is_wordy =
+            is_heading || is_prose(reader, body) && (lines.len() > 1 || body.split_whitespace().count() > 1);
         let continues = |previous: &str| {
             let is_union = |c| c == '|' || c == '∪' || (c == '+' && reader.dialect == Dialect::Textbook);
             let adjacent =
@@ -146,6 +157,21 @@ fn split_name<'a>(reader: &Reader, line: &'a str) -> (Option<&'a str>, &'a str) 
     } else {
         (None, line)
     }
+}
+
+/// Splits off the words in `My answer is ab*` or `ab* (since it begins with a)`.
+fn split_remark<'a>(reader: &Reader, line: &'a str) -> (&'a str, Option<&'a str>) {
+    let is_words = |text: &str| {
+        text.contains(' ') && !text.contains(['*', '+', '|', '∪', '(', ')']) && is_prose(reader, text)
+    };
+    let before =
+        line.split_once(" is ").filter(|(words, _)| is_words(words)).map(|(words, regex)| (regex, words));
+    let after = || line.strip_suffix(')')?.rsplit_once(" (").filter(|(_, words)| is_words(words));
+    let is_regex = |regex: &str| regex.contains(['*', '+', '|', '∪']) && !is_prose(reader, regex);
+    before
+        .or_else(after)
+        .filter(|(regex, _)| is_regex(regex))
+        .map_or((line, None), |(regex, words)| (regex.trim(), Some(words)))
 }
 
 /// A programmer's `/ab*/` without its slashes.

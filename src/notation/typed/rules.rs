@@ -2,7 +2,7 @@
 
 use super::cells::Rows;
 use super::facts::{Facts, skip_title};
-use super::{is_prose, split_arrow, split_outside};
+use super::{ARROWS, is_prose, split_arrow, split_outside};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::notation::label::Style;
 use crate::notation::sketch::Sketch;
@@ -23,7 +23,13 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
     }
     facts.extract_bare(&mut lines);
     facts.start()?;
-    let rules = triples(reader, text, &facts, &lines)?;
+    let lines = super::unlisted(&lines);
+    let by_state: Option<Vec<_>> =
+        facts.accepting().and_then(|_| lines.iter().map(|line| moves_of_one(line)).collect());
+    let rules = match by_state.filter(|rules| !rules.is_empty()) {
+        Some(rules) => Ok(rules.concat()),
+        None => triples(reader, text, &facts, &lines)?,
+    };
     Some(rules.and_then(|rules| build(reader, text, &facts, &rules)))
 }
 
@@ -112,6 +118,20 @@ fn rule(text: &str) -> Option<Rule<'_>> {
     (is_name && !parts[1].is_empty()).then_some(parts)
 }
 
+/// `p: a -> q, b -> r`.
+fn moves_of_one(line: &str) -> Option<Vec<Rule<'_>>> {
+    let (from, moves) = line.split_once(':').filter(|(from, _)| split_arrow(from).is_none())?;
+    let one = |text| {
+        split_arrow(text)
+            .filter(|(_, to)| split_arrow(to).is_none())
+            .map(|(label, to)| [from.trim(), label, to])
+    };
+    split_outside(moves, |c| c == ',' || c == ';')
+        .map(one)
+        .collect::<Option<_>>()
+        .or_else(|| Some(vec![one(moves)?]))
+}
+
 /// Lines of three bare fields, if the text is that and not a table. Which field is the symbol is never guessed.
 fn triples<'a>(
     reader: &mut Reader,
@@ -125,8 +145,24 @@ fn triples<'a>(
             .map_or(line, |(inside, _)| inside);
         let fields = split_outside(line, |c| c == ',' || c == ';' || c == '|' || c.is_whitespace())
             .filter(|field| !field.is_empty());
-        fields.collect::<Vec<_>>().try_into().ok()
+        // Without accepting states, a line with an arrow is a grammar's.
+        let (arrows, fields): (Vec<_>, Vec<_>) = fields.partition(|field| ARROWS.contains(field));
+        let mut fields: Rule = fields.try_into().ok().filter(|_| {
+            arrows.is_empty()
+                || (facts.accepting().is_some() && !line.starts_with(arrows[0]) && !line.contains('|'))
+        })?;
+        if !arrows.is_empty() && fields[2].len() > 2 {
+            fields[2] = [('[', ']'), ('(', ')')]
+                .iter()
+                .find_map(|&(open, close)| fields[2].strip_prefix(open)?.strip_suffix(close))
+                .unwrap_or(fields[2]);
+        }
+        Some(fields)
     };
+    let tuples =
+        |line: &'a str| split_outside(line, move |c| c == ',' && line.starts_with('(')).map(str::trim);
+    let lines: Vec<&str> =
+        lines.iter().flat_map(|line| tuples(line)).filter(|line| !line.is_empty()).collect();
     let is_symbol_heading =
         |field: &str| matches!(field.to_lowercase().as_str(), "symbol" | "input" | "on" | "read" | "label");
     let states = facts.named_states();
@@ -208,7 +244,7 @@ fn build(reader: &mut Reader, text: &str, facts: &Facts, rules: &[Rule]) -> Read
     }
     rows.check_connected(&starts)?;
     let answer = rows.finish(reader, &starts, &accepting).finish(reader, Style::Typed)?;
-    if !facts.has_accepting() && !answer.is_transducer() {
+    if facts.accepting().is_none() && !answer.is_transducer() {
         return Err(Diagnostic::error("no-accepting", "no line says which states accept")
             .with_hint("add a line such as `accept: q, r`, or `accept: {}` for none"));
     }

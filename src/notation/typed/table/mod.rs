@@ -73,8 +73,11 @@ fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts
                 .at(Span::of(line, text))
                 .with_hint("write `-` for no move, and `{p,q}` for several")
         })?;
-        rows.push((declare(&mut sketch, &row, layout, text)?, row));
+        rows.push(row);
     }
+    read_circles(reader, &mut rows, text);
+    let declared = rows.into_iter().map(|row| Ok((declare(&mut sketch, &row, layout, text)?, row)));
+    let rows = declared.collect::<Read<Vec<_>>>()?;
     let mut table = Rows::new(sketch, true);
     for (from, row) in &rows {
         for (column, &cell) in layout.columns.iter().zip(&row.cells) {
@@ -104,12 +107,28 @@ fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts
     let answer = table.finish(reader, &starts, &accepting).finish(reader, Style::Typed)?;
     let none_accepts =
         answer.machine().is_some_and(|machine| machine.states.iter().all(|state| !state.accepting));
-    if none_accepts && !has_flags && !facts.has_accepting() && !answer.is_transducer() {
+    if none_accepts && !has_flags && facts.accepting().is_none() && !answer.is_transducer() {
         let warning =
             Diagnostic::warning("no-accepting", "no row is marked as accepting, so the language is empty");
         reader.warn(warning.with_hint("put `*` before each accepting state"));
     }
     Ok(answer)
+}
+
+/// `(q)` stands for a circled, accepting state, if other rows and the cells do without parentheses.
+fn read_circles(reader: &mut Reader, rows: &mut [Row], text: &str) {
+    let is_circled =
+        |row: &Row| row.name.starts_with('(') && row.name.ends_with(')') && !row.name.contains(',');
+    let has_other_use = |row: &Row| row.cells.iter().any(|cell| cell.contains('('));
+    if rows.iter().all(is_circled) || rows.iter().any(has_other_use) {
+        return;
+    }
+    for row in rows.iter_mut().filter(|row| is_circled(row)) {
+        let warning =
+            Diagnostic::warning("read-as", format!("{} was read as an accepting state", quote(row.name)));
+        reader.warn(warning.at(Span::of(row.name, text)).with_hint("put `*` before each accepting state"));
+        (row.name, row.marks.accepting) = (row.name.trim_matches(['(', ')', ' ']), true);
+    }
 }
 
 /// Adds a row's state, with what its marks and its columns other than symbols say.
