@@ -214,7 +214,7 @@ impl Matcher<'_> {
         let found = match (handed.role, &globbed[..]) {
             (Role::Answer(problem), _) | (Role::Found | Role::Named, &[problem]) => Match::Id(problem),
             (Role::Whole, _) => Match::None,
-            (_, []) => ids.within(copy.0),
+            (_, []) => self.by_path(&handed.name, copy.0),
             _ => Match::Several(globbed),
         };
         match names::dashed_copy(copy.0).filter(|_| copy.1 == 0 && !matches!(ids.whole(copy.0), Match::Id(_)))
@@ -223,6 +223,22 @@ impl Matcher<'_> {
                 (if handed.role == Role::Whole { found } else { ids.within(dashed.0) }, dashed)
             }
             _ => (found, copy),
+        }
+    }
+
+    /// The problem that a file's stem mentions, as its folder qualifies that.
+    fn by_path(&self, path: &str, stem: &str) -> Match {
+        let (problems, ids) = (&self.assignment.problems, &self.assignment.names);
+        let folder = path.rsplit('/').nth(1).unwrap_or_default();
+        let found = ids.within(stem);
+        // In `10/v2.txt` the 2 is no problem's number, and `1/a.txt` is for 1a.
+        let is_incidental = |problem: usize| {
+            problems[problem].id.starts_with(char::is_numeric) && ids.whole(stem) == Match::None
+        };
+        match (found.problem(), ids.whole(folder)) {
+            (Some(problem), Match::Id(other)) if is_incidental(problem) => Match::Id(other),
+            _ if found == Match::None && !folder.is_empty() => ids.whole(&format!("{folder}/{stem}")),
+            _ => found,
         }
     }
 

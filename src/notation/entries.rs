@@ -27,6 +27,22 @@ pub fn split(source: &Source, limits: &Limits, is_problem: impl Fn(&str) -> bool
         return if entries.iter().any(|entry| is_problem(&entry.key)) { entries } else { Vec::new() };
     }
 
+    let labelled = by_lines(source, limits, &is_problem, key);
+    if !labelled.is_empty() {
+        return labelled;
+    }
+    // `1. 0*` could be one regex, so it takes two such lines to make a list of answers.
+    let listed = by_lines(source, limits, &is_problem, loose_key);
+    if listed.iter().filter(|entry| is_problem(&entry.key)).count() > 1 { listed } else { Vec::new() }
+}
+
+fn by_lines(
+    source: &Source,
+    limits: &Limits,
+    is_problem: &impl Fn(&str) -> bool,
+    key: fn(&str) -> Option<(&str, &str)>,
+) -> Vec<Entry> {
+    let text = &source.text;
     let indent = |line: &str| line.len() - line.trim_start_matches(' ').len();
     let keyed = || text.split('\n').filter_map(|line| key(line).map(|(key, rest)| (line, key, rest)));
     let Some(margin) = keyed().filter(|(_, key, _)| is_problem(key)).map(|(line, ..)| indent(line)).min()
@@ -90,6 +106,19 @@ fn key(line: &str) -> Option<(&str, &str)> {
     is_key.then_some((key, rest))
 }
 
+/// The same for `1a. …`, and for a line such as `Problem 2` above its answer.
+fn loose_key(line: &str) -> Option<(&str, &str)> {
+    let trimmed = line.trim_matches([' ', '\t', '\r']).trim_start_matches("# ");
+    let is_heading =
+        trimmed.starts_with(char::is_uppercase).then(|| (trimmed.trim_end_matches('.'), &line[line.len()..]));
+    let (key, rest) = line.trim_start().split_once(". ").or(is_heading)?;
+    let is_key = key.len() <= 20
+        && key.contains(char::is_numeric)
+        && key.split(' ').count() <= 2
+        && key.chars().all(|c| c.is_alphanumeric() || c == ' ');
+    is_key.then_some((key, rest))
+}
+
 fn from_node(source: &Source, node: &Node) -> Source {
     let raw = source.part(node.span());
     match &node.value {
@@ -136,7 +165,7 @@ mod tests {
     use super::*;
 
     fn entries(text: &str) -> Vec<(String, String, u32, u32)> {
-        let is_problem = |key: &str| matches!(key, "q1" | "q2" | "q3");
+        let is_problem = |key: &str| matches!(&*key.to_lowercase(), "q1" | "q2" | "q3");
         let described = |entry: Entry| {
             let answer = entry.answer.unwrap();
             (entry.key, answer.text, answer.origin.line, answer.origin.column)
@@ -172,6 +201,14 @@ mod tests {
     fn json_and_markdown_work_too() {
         assert_eq!(texts(r#"{"q1": "a*", "q2": {"start": "p"}}"#), ["q1=a*", r#"q2={"start": "p"}"#]);
         assert_eq!(texts("## q1\n`a*`\n**q2:** b\nq3) c"), ["q1=\n`a*`", "q2=b", "q3=c"]);
+    }
+
+    #[test]
+    fn full_stops_and_headings_mark_entries_when_nothing_else_does() {
+        assert_eq!(texts("q1. a*\nq2. b"), ["q1=a*", "q2=b"]);
+        assert_eq!(texts("Q1\na*\n\nQ2.\nb"), ["Q1=\na*", "Q2=\nb"]);
+        assert_eq!(texts("q1:\nq2. a\nq3. b"), ["q1=\nq2. a\nq3. b"]);
+        assert!(entries("q1. a*").is_empty());
     }
 
     #[test]

@@ -273,3 +273,16 @@ fn the_layout_can_be_forced() {
     assert_eq!(verdicts(&folder.grade("in --layout folders")), ["a_1_2 correct missing"]);
     assert!(folder.run("grade hw1.yaml in --layout moodle").exits(2).err.contains("no-submissions"));
 }
+
+#[test]
+fn a_folder_settles_what_a_files_name_leaves_open() {
+    let folder = Folder::new(&[
+        ("hw1.yaml", "problems: [{id: 1a, reference: a}, {id: 2, reference: b}, {id: 10, reference: ab}]"),
+        ("in/ana/1/a.txt", "a"),
+        ("in/ana/2/answer.txt", "b"),
+        ("in/ana/10/v2.txt", "ab"),
+        ("in/ben/mine.txt", "1a. a\n2. b\n10. ab"),
+    ]);
+    let graded = verdicts(&folder.grade("in"));
+    assert_eq!(graded, ["ana correct correct correct", "ben correct correct correct"]);
+}
