@@ -34,14 +34,24 @@ fn wrong_set(
         .should_be(machine.set_name(wanted))
 }
 
+/// The closures on one line, without a table's borders or LaTeX's dollars.
+fn clauses(line: &str) -> Vec<&str> {
+    let by_comma: Vec<&str> = typed::split_outside(line, |c| c == ',').collect();
+    let parts = if by_comma.iter().all(|part| part.contains('=')) { by_comma } else { vec![line] };
+    parts
+        .into_iter()
+        .flat_map(|part| part.split(';'))
+        .map(|part| part.trim_end_matches("\\\\").trim_matches(['|', '$', ' ']))
+        .collect()
+}
+
 /// Lines such as `E(q0) = {q0,q1}` or `q0: q0, q1`.
 pub fn closures(reader: &mut Reader, text: &str, given: &Machine, desk: &mut Desk) -> Read<Marking> {
     let names = Names::new(given);
     let mut written: Vec<Option<(Vec<StateId>, Span)>> = vec![None; given.states.len()];
-    for line in typed::lines(reader, text)
-        .into_iter()
-        .flat_map(|line| line.split(';'))
-        .filter(|line| !line.trim().is_empty())
+    let lines = typed::unlisted(&typed::lines(reader, text));
+    for line in
+        lines.into_iter().flat_map(clauses).filter(|line| !line.trim_matches(['-', '|', ':', ' ']).is_empty())
     {
         let span = Span::of(line.trim(), text);
         let read = || {
@@ -66,7 +76,7 @@ pub fn closures(reader: &mut Reader, text: &str, given: &Machine, desk: &mut Des
                 .at(span));
             }
             Some((state, closure)) => written[state] = Some((closure, span)),
-            None if typed::is_prose(reader, line) && !line.contains(['{', '=']) => {}
+            None if typed::is_prose(reader, &line.replace('|', " ")) && !line.contains(['{', '=']) => {}
             None => {
                 return Err(Diagnostic::error("syntax", "this is not a given state with its closure")
                     .at(span)

@@ -6,8 +6,11 @@ use crate::course::Desk;
 use crate::course::equations::{System, evaluate, has_variables, variable_of};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::notation::{Place, Read, Reader, typed};
-use crate::regex::{Definition, Kind, Regex, Syntax};
+use crate::regex::{Definition, Dialect, Kind, Regex, Syntax};
 use crate::text::quote;
+
+/// What may lead from one line to the next.
+const SO: [&str; 9] = ["=>", "⇒", "⟹", "∴", "so", "then", "thus", "hence", "therefore"];
 
 /// The sides that a line's equals signs separate, and whether it goes on from the line before.
 fn sides<'a>(reader: &Reader, line: &'a str) -> (Vec<&'a str>, bool) {
@@ -15,12 +18,29 @@ fn sides<'a>(reader: &Reader, line: &'a str) -> (Vec<&'a str>, bool) {
     let line = ["(by ", "[by ", " by ", "  --"]
         .iter()
         .fold(line, |line, marker| line.split(marker).next().unwrap_or(line));
+    let is_reason = |reason: &str| !reason.contains(['*', '+', '=']) && typed::is_prose(reader, reason);
+    let line = line
+        .strip_suffix([')', ']'])
+        .and_then(|open| open.rsplit_once(['(', '[']))
+        .filter(|(step, reason)| step.ends_with(' ') && is_reason(reason))
+        .map_or(line, |(step, _)| step);
+    let line = line
+        .split_once(' ')
+        .filter(|(word, _)| {
+            SO.contains(&&*word.trim_end_matches([',', ':']).to_lowercase())
+                && reader.alphabet.is_none_or(|alphabet| alphabet.split(word).is_err())
+        })
+        .map_or(line, |(_, step)| step);
     let numbered = line.split_once(". ").or_else(|| line.split_once(") ")).filter(|(number, rest)| {
         number.trim_start_matches('(').parse::<u32>().is_ok()
             && rest.contains('=')
             && !reader.declares(number.trim_start_matches('('))
     });
     let line = numbered.map_or(line, |(_, rest)| rest).trim().trim_end_matches("\\\\");
+    let line = line
+        .strip_suffix('.')
+        .filter(|_| !reader.declares(".") && reader.dialect == Dialect::Textbook)
+        .unwrap_or(line);
     let sides: Vec<&str> =
         line.split(['=', '≡']).map(|side| side.trim_matches([' ', '\t', '&', '$'])).collect();
     (sides.iter().copied().filter(|side| !side.is_empty()).collect(), sides[0].is_empty())

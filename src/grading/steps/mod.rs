@@ -4,6 +4,7 @@
 mod closure;
 mod derivation;
 mod elimination;
+mod legend;
 mod minimization;
 mod names;
 mod table;
@@ -120,7 +121,9 @@ pub fn judge(problem: &Problem, reader: &mut Reader, text: &str) -> Read<Outcome
     let marking = match &problem.task {
         Task::Closure(given) => closure::closures(reader, text, given, desk)?,
         Task::EpsilonRemoval(given) => closure::removal(&machine(reader, text)?, given, desk)?,
-        Task::Subset { given, complete } => table::subsets(&machine(reader, text)?, given, *complete, desk)?,
+        Task::Subset { given, complete } => {
+            table::subsets(&legend::read(reader, text, given)?, given, *complete, desk)?
+        }
         Task::Product { given, operation } => table::pairs(&machine(reader, text)?, given, *operation, desk)?,
         Task::Minimization { given, rounds } => minimization::check(reader, text, given, *rounds, desk)?,
         Task::Equations(system) => derivation::equations(reader, text, system, desk)?,

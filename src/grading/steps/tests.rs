@@ -54,6 +54,35 @@ fn subsets_may_be_named_in_the_usual_ways() {
 }
 
 #[test]
+fn a_legend_may_say_which_subset_each_state_is() {
+    let assignment = problem(&format!("kind: subset, {ENDS_WITH_AB}"));
+    let work = |last| format!("A = {{q0}}\nB = {{q0,q1}}\nF = {last}\nδ a b\n->A B A\nB B F\n*F B A");
+    assert_eq!(verdicts(&assignment, [&work("{q0,q2}"), &work("{q2}")]), ["correct", "incorrect"]);
+    assert_eq!(mistakes(&assignment, &work("{q2}")).1, Some(6));
+}
+
+#[test]
+fn work_may_be_laid_out_as_on_paper() {
+    let closure = "kind: closure, given: {machine: {start: p, accept: [q], transitions: {p: {ε: q}}}}";
+    let equations = "kind: equations, given: {equations: 'X = aX + b'}";
+    let equalities = "kind: equalities, given: {regex: 'a + ab(ab)*a'}, goal: {regex: 'a(ba)*'}";
+    let cases = [
+        (closure, "ECLOSE(p)={p,q}, ECLOSE(q)={q}"),
+        (closure, "| state | closure |\n|---|---|\n| p | {p,q} |\n| q | {q} |"),
+        (closure, "$E(p) = \\{p,q\\}$\n$E(q)=\\{q\\}$"),
+        (equations, "X = a(aX + b) + b\n=> X = aaX + ab + b\nTherefore X = a*b."),
+        (equalities, "= (ε + ab(ab)*)a  [factoring]\n= (ab)*a (unrolling)\n= a(ba)*"),
+        ("kind: words-in, alphabet: [0, 1], given: {regex: '00*'}", "1. 00"),
+        ("kind: words-in, count: 3, given: {regex: 'a*'}", "a, aa and aaa"),
+        ("kind: lower-bound, reference: {ends_with: ab}", "S = {ε, a, ab}"),
+    ];
+    for (keys, work) in cases {
+        let outcome = graded(&problem(keys), work);
+        assert_eq!(outcome.verdict, Verdict::Correct, "{work}: {:?}", outcome.diagnostics);
+    }
+}
+
+#[test]
 fn an_equivalent_dfa_is_not_the_subset_construction() {
     let assignment = problem(&format!("kind: subset, {ENDS_WITH_AB}"));
     assert_eq!(

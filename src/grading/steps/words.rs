@@ -27,21 +27,23 @@ pub fn read(reader: &mut Reader, text: &str, alphabet: &Alphabet) -> Read<Vec<Wr
     let spaces_separate = alphabet.symbols().iter().all(|symbol| symbol.chars().count() == 1)
         && is_free(' ')
         && !text.contains('=');
+    let is_wrapping = |c: char| c.is_whitespace() || ("{}[]$.".contains(c) && is_free(c));
     let mut words = Vec::new();
-    for line in typed::lines(reader, text) {
+    let lines = typed::lines(reader, text);
+    for line in if ".)-}".chars().all(is_free) { typed::unlisted(&lines) } else { lines } {
         let items =
             line.split(|c| (",;|".contains(c) && is_free(c)) || (spaces_separate && c.is_whitespace()));
         for item in items
-            .map(|item| {
-                item.trim_matches(|c: char| c.is_whitespace() || ("{}[]$.".contains(c) && is_free(c)))
-            })
-            .filter(|item| !item.is_empty())
+            .map(|item| item.trim_matches(is_wrapping))
+            .filter(|&item| !item.is_empty() && (item != "and" || alphabet.split(item).is_ok()))
         {
             let span = Span::of(item, text);
             let (name, typed) = item
                 .split_once(['=', ':'])
                 .filter(|_| is_free('=') && is_free(':'))
-                .map_or((None, item), |(name, word)| (Some(name.trim().to_lowercase()), word.trim()));
+                .map_or((None, item), |(name, word)| {
+                    (Some(name.trim().to_lowercase()), word.trim_matches(is_wrapping))
+                });
             words.push(Written { word: word(reader, typed, alphabet, span)?, name, span });
             reader.check(crate::limits::Limit::Repetition, words.len() * (10_000 / MOST_WORDS), span)?;
         }
