@@ -9,7 +9,7 @@ use super::hopcroft_karp::HopcroftKarp;
 use super::minimize::{first_of_each, hopcroft, moore};
 use super::oracle::{Plain, all_words, class_count, seeded};
 use super::subsets::LazyDfa;
-use super::{Alphabet, Dfa, Difference, Language, Nfa, StateId, SymbolId};
+use super::{Alphabet, Dfa, Difference, Language, Nfa, NfaBuilder, Product, StateId, SymbolId};
 use crate::limits::{Limit, Limits};
 
 const LENGTH: usize = 5;
@@ -215,6 +215,23 @@ fn a_fingerprint_ignores_the_dead_state_wherever_it_is() {
         [fingerprint(&["a", "b"]), fingerprint(&["c", "a", "b"])],
         ["1f04d6e533c43226526a0191d01b804a536ef57b0cbda8fd25f0db35aad9fdfa"; 2]
     );
+}
+
+#[test]
+fn an_automaton_can_be_restarted_renamed_and_paired() {
+    let ([p, q], [a, b, c]) = ([0, 1].map(StateId::new), [0, 1, 2].map(SymbolId::new));
+    let mut builder = NfaBuilder::with_moves(2, 2, vec![(p, a, q), (q, b, q)]);
+    builder.add_start(p);
+    builder.add_accepting(q);
+    let (nfa, budget) = (builder.build(), &mut Limits::default().budget());
+    let mut words = |nfa: &Nfa| nfa.determinize(budget).unwrap().first_words(2);
+    assert_eq!(words(&nfa), [vec![a], vec![a, b]]);
+    assert_eq!(words(&nfa.started_at(q)), [vec![], vec![b]]);
+    assert_eq!(words(&nfa.renamed(3, &[c, a])), [vec![c], vec![c, a]]);
+
+    let cycle = |length| Dfa::from_fn(length, 1, |state, _| (state + 1) % length, |_| false);
+    assert_eq!(Product::new(&cycle(2), &cycle(1), budget).unwrap().pairs(), [(p, p), (q, p)]);
+    assert_eq!(first_of_each(&cycle(4).classes(&[0, 1, 0, 1])), [p, q, p, q]);
 }
 
 #[test]

@@ -64,8 +64,11 @@ pub fn for_language(case: &Case, search: &Search, outcome: &mut Outcome) {
 /// Accepting everything or nothing takes no thought, however near the reference that is.
 fn triviality(case: &Case) -> Option<&'static str> {
     let declared = case.own.relabelled(case.problem.alphabet.len(), |symbol| symbol).minimize();
-    (declared.state_count() == 1)
-        .then(|| if declared.is_accepting(Dfa::START) { "every word" } else { "no word over the alphabet" })
+    if declared.state_count() == 1 && declared.is_accepting(Dfa::START) {
+        return Some("every word");
+    }
+    // Words with a mistyped symbol are an attempt all the same.
+    case.own.shortest_word().is_none().then_some("no word")
 }
 
 /// Twice the length of the longest of the shortest words to the reference's states, so that every state is tried.

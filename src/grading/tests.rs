@@ -83,6 +83,8 @@ fn the_form_is_judged_with_or_without_the_dead_state() {
         ("answer: dfa, require: {minimal: true}", [true, true, false, false, false]),
         ("answer: dfa, require: {complete: true}", [false, true, false, false, false]),
         ("answer: nfa, require: {max_states: 2}", [true, false, false, true, false]),
+        ("require: {max_states: 2}", [true, false, false, true, false]),
+        ("require: {complete: true}", [false, true, false, false, false]),
     ];
     for (keys, expected) in cases {
         let assignment = problem(&format!("reference: {{regex: 'aa*'}}, {keys}"));
@@ -94,6 +96,47 @@ fn the_form_is_judged_with_or_without_the_dead_state() {
             "{keys}"
         );
     }
+}
+
+#[test]
+fn one_edge_is_a_regex_and_a_grammar_is_only_a_grammar() {
+    let verdicts = |form| {
+        let assignment = problem(&format!("answer: {form}, reference: ab"));
+        [&*moves("p", "q", "p ab q"), "S -> ab"].map(|answer| graded(&assignment, answer).verdict.name())
+    };
+    assert_eq!(["regex", "grammar"].map(verdicts), [["correct", "wrong-form"], ["wrong-form", "correct"]]);
+}
+
+#[test]
+fn a_blank_answer_is_missing_and_equal_texts_have_equal_digests() {
+    let assignment = problem("reference: a");
+    assert_eq!(graded(&assignment, " \n").verdict, Verdict::Missing);
+    let [one, same, other] = ["b", "b\n", "(b)"].map(|answer| graded(&assignment, answer).digest.unwrap());
+    assert!(one == same && one != other);
+}
+
+#[test]
+fn a_foreign_symbol_is_repaired_and_seen_through_a_seal() {
+    let assignment = problem("credit: partial, feedback: counterexample, reference: abab");
+    let outcome = graded(&assignment, "abac");
+    assert_eq!(said(&outcome, "foreign-symbol"), "`c` is not in the alphabet `{a, b}`");
+    assert_eq!((outcome.points(), outcome.repair.map(|repair| repair.edits)), (Some(80.0), Some(1)));
+    let machine = graded(&assignment, &moves("p", "t", "p a q, q b r, r a s, s c t"));
+    assert_eq!(machine.repair.map(|repair| repair.edits), Some(2));
+    let sealed = spec(&assignment.seal(40).unwrap());
+    assert_eq!(words(&graded(&sealed, "abab+a+c").wrongly_accepted), "a");
+    assert!(graded(&problem("feedback: counterexample, reference: abab"), "abac").repair.is_none());
+}
+
+#[test]
+fn a_huge_machine_is_described_and_not_drawn() {
+    let assignment = problem("feedback: verdict, reference: a");
+    let is_drawn = [2600, 2700].map(|length| {
+        let edges: String = (0..length).map(|state| format!("δ(s{state}, a) = s{}\n", state + 1)).collect();
+        let outcome = graded(&assignment, &format!("start: s0\naccept: s{length}\n{edges}"));
+        matches!(outcome.exhibit.as_deref(), Some(super::Exhibit::Machine { .. }))
+    });
+    assert_eq!(is_drawn, [true, false]);
 }
 
 #[test]
@@ -227,12 +270,16 @@ fn the_report_says_how_each_score_came_about() {
         "70: with its redundant parts set aside, the answer is 1 edit from a right one, which earns 80%, capped at 70%"
     );
     assert_eq!(credits("Σ*"), "0: the answer accepts every word, which earns 0%");
-    assert_eq!(credits("c"), "0: the answer accepts no word over the alphabet, which earns 0%");
+    assert_eq!(credits("c∅"), "0: the answer accepts no word, which earns 0%");
     assert_eq!(credits("S -> abab"), "50: the right answer in the wrong form earns 50%");
     assert_eq!(
         credits("S -> aba"),
         "20: taken as an NFA, the answer is 3 edits from a right one, which earns 40%; the wrong form then leaves 50%"
     );
+    let exact = graded(&problem("answer: regex, reference: a"), "S -> a");
+    assert_eq!(codes(&exact), ["wrong-kind"]);
+    let at_the_cap = graded(&problem("credit: partial, reference: abab"), "abaa");
+    assert!(said(&at_the_cap, "credit").ends_with("which earns 80%"));
     assert_eq!(credits("S -> aS | bS | ε"), "0: the answer accepts every word, which earns 0%");
 }
 
@@ -277,6 +324,8 @@ fn states_inside_an_edge_count_towards_the_most() {
         .verdict
     });
     assert_eq!(verdicts, [Verdict::WrongForm, Verdict::Correct]);
+    let outcome = graded(&problem("require: {max_states: 2}, reference: ab"), &moves("p", "q", "p ab q"));
+    assert!(said(&outcome, "too-many-states").contains("this has 3, counting those inside edges"));
 }
 
 #[test]
@@ -379,6 +428,7 @@ proptest! {
     fn every_wrong_dfa_is_told_what_its_states_confuse(reference in any_answer(), answer in Plain::partial_dfa(5)) {
         let outcome = graded(&against(&reference), &written(&answer));
         let is_told = codes(&outcome).iter().any(|code| ["words-confused", "wrong-acceptance", "dead-end"].contains(code));
+        prop_assert!(!is_told || outcome.diagnostics.iter().all(|note| note.code() != "words-confused" || note.message.starts_with('`')));
         prop_assert_eq!(is_told, outcome.verdict == Verdict::Incorrect, "{:?}", codes(&outcome));
     }
 
