@@ -189,6 +189,7 @@ mod tests {
         let alphabet = Alphabet::new(["b", "a"]).extended(["z", "a", "0", "z"].map(Symbol::from));
         assert_eq!((alphabet.to_string(), alphabet.foreign().join("")), ("{b, a, 0, z}".into(), "0z".into()));
         assert_eq!([alphabet.declared().join(""), alphabet.symbols().join("")], ["ba", "ba0z"]);
+        assert_eq!(Alphabet::sorted(["b", "a"].map(Symbol::from)).declared().join(""), "ab");
     }
 
     #[test]

@@ -311,6 +311,22 @@ fn automata_with_huge_dfas_are_compared_in_either_direction() {
 }
 
 #[test]
+fn minimal_dfas_decide_what_the_race_cannot() {
+    let cycle = |last| Dfa::from_fn(3000, 2, |state, _| (state + 1) % 3000, |state| state == last).to_nfa();
+    let (left, same, other) = (cycle(2999), cycle(2999), cycle(2998));
+    let mut rescued = false;
+    for steps in (1..20).map(|share| share * 15_000) {
+        let limits = &Limits::default().with(Limit::Steps, steps);
+        for (right, is_equal) in [(&same, true), (&other, false)] {
+            let verdict = super::equivalent(&left, right, limits);
+            assert_ne!(verdict, Ok(!is_equal), "{steps}");
+            rescued |= verdict.is_ok() && decide([&left, right], true, limits).is_err();
+        }
+    }
+    assert!(rescued, "no limit called for the minimal DFAs");
+}
+
+#[test]
 fn reversing_twice_gives_the_same_minimal_dfa() {
     let budget = &mut Limits::default().budget();
     let large = Nfa::concat(2, &[nth_from_end(13), nth_from_end(1).reversed()]);

@@ -109,6 +109,9 @@ impl<'a> Printer<'a> {
                 let power = |regex: Regex, times| match times {
                     0 => None,
                     1 => Some(regex),
+                    _ if self.postfix(Repetition::exactly(times)).is_none() => {
+                        Some(Regex::concat(vec![regex; times as usize]))
+                    }
                     _ => Some(regex.repeat(Repetition::exactly(times))),
                 };
                 let optional = match count.max {
@@ -133,7 +136,9 @@ impl<'a> Printer<'a> {
             (min, None) if braces => format!("{{{min},}}"),
             (min, Some(max)) if braces && min == max => format!("{{{min}}}"),
             (min, Some(max)) if braces => format!("{{{min},{max}}}"),
-            (min, Some(max)) if min == max => {
+            (min, Some(max))
+                if min == max && SUPERSCRIPTS.iter().all(|digit| self.is_free(&digit.to_string())) =>
+            {
                 min.to_string().bytes().map(|digit| SUPERSCRIPTS[usize::from(digit - b'0')]).collect()
             }
             _ => return None,
