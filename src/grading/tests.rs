@@ -84,6 +84,7 @@ fn the_form_is_judged_with_or_without_the_dead_state() {
         ("answer: dfa, require: {complete: true}", [false, true, false, false, false]),
         ("answer: nfa, require: {max_states: 2}", [true, false, false, true, false]),
         ("require: {max_states: 2}", [true, false, false, true, false]),
+        ("require: {minimal: true}", [true, true, false, false, false]),
         ("require: {complete: true}", [false, true, false, false, false]),
     ];
     for (keys, expected) in cases {
@@ -96,6 +97,16 @@ fn the_form_is_judged_with_or_without_the_dead_state() {
             "{keys}"
         );
     }
+}
+
+#[test]
+fn a_state_that_no_word_reaches_is_not_minimal() {
+    let outcome =
+        graded(&problem("require: {minimal: true}, reference: a"), &moves("p", "q", "p a q, r b q"));
+    assert_eq!(
+        (outcome.verdict, said(&outcome, "redundant-state")),
+        (Verdict::WrongForm, "no word reaches `r`")
+    );
 }
 
 #[test]
@@ -120,6 +131,7 @@ fn a_foreign_symbol_is_repaired_and_seen_through_a_seal() {
     let assignment = problem("credit: partial, feedback: counterexample, reference: abab");
     let outcome = graded(&assignment, "abac");
     assert_eq!(said(&outcome, "foreign-symbol"), "`c` is not in the alphabet `{a, b}`");
+    assert_eq!(outcome.diagnostics[0].column, Some(4));
     assert_eq!((outcome.points(), outcome.repair.map(|repair| repair.edits)), (Some(80.0), Some(1)));
     let machine = graded(&assignment, &moves("p", "t", "p a q, q b r, r a s, s c t"));
     assert_eq!(machine.repair.map(|repair| repair.edits), Some(2));
@@ -312,6 +324,14 @@ fn a_transducer_earns_by_its_last_outputs() {
     let points = ["{cap: 0.999}", "exact"]
         .map(|credit| graded(&problem(&format!("credit: {credit}, {echo}")), late).points());
     assert_eq!(points, [Some(99.02), Some(0.0)]);
+
+    let counter: Vec<String> =
+        (0..7).map(|n| format!("s{n}: {{a/{}: s{}, b/0: s{n}}}", n / 6, (n + 1) % 7)).collect();
+    let keys = format!(
+        "credit: partial, reference: {{machine: {{start: s0, transitions: {{{}}}}}}}",
+        counter.join(", ")
+    );
+    assert!(said(&graded(&problem(&keys), late), "credit").starts_with("of the inputs up to length 14,"));
 }
 
 #[test]
@@ -326,6 +346,9 @@ fn states_inside_an_edge_count_towards_the_most() {
     assert_eq!(verdicts, [Verdict::WrongForm, Verdict::Correct]);
     let outcome = graded(&problem("require: {max_states: 2}, reference: ab"), &moves("p", "q", "p ab q"));
     assert!(said(&outcome, "too-many-states").contains("this has 3, counting those inside edges"));
+    let outcome =
+        graded(&problem("require: {max_states: 2}, reference: ab"), &moves("p", "r", "p a q, q b r"));
+    assert!(said(&outcome, "too-many-states").ends_with("this has 3"));
 }
 
 #[test]
