@@ -27,7 +27,7 @@ pub struct Args {
     spec: PathBuf,
     /// A folder of students, a download from an LMS, or a sheet with a row for each student
     submissions: PathBuf,
-    /// Where to write the results [default: reports/<id>]
+    /// Where to write the results [default: reports/ID, by the assignment's id]
     #[arg(long, short, value_name = "DIR")]
     out: Option<PathBuf>,
     /// How many threads to use [default: one for each core]
