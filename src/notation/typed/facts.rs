@@ -16,6 +16,9 @@ enum Topic {
     Nothing,
 }
 
+/// What may stand between the fields of a line.
+const SEPARATORS: [char; 4] = [' ', '\t', ',', ';'];
+
 /// The facts found, each value a slice of the text.
 #[derive(Default)]
 pub struct Facts<'a>(Vec<(Topic, &'a str)>);
@@ -130,16 +133,24 @@ impl<'a> Facts<'a> {
 
     /// The same for lines without a colon, such as `start p`, which only a list of rules can tell from a row.
     pub fn extract_bare(&mut self, lines: &mut Vec<&'a str>) {
-        let targets: rustc_hash::FxHashSet<&str> =
-            lines.iter().flat_map(|line| line.split([' ', '\t', ',']).skip(1)).collect();
+        let targets: rustc_hash::FxHashSet<&str> = lines
+            .iter()
+            .flat_map(|line| line.split(SEPARATORS).skip(1).map(|field| field.trim_matches('"')))
+            .collect();
         lines.retain(|line| {
-            let (keyword, value) = line.split_once([' ', '\t', ',']).unwrap_or((line, ""));
+            let (keyword, value) = line.split_once(SEPARATORS).unwrap_or((line, ""));
+            let keyword = keyword.trim_matches('"');
             let is_keyword =
                 keyword.len() > 3 && !targets.contains(keyword) && super::split_arrow(line).is_none();
-            let fields = value.split([' ', '\t', ',']).filter(|field| !field.is_empty());
+            let fields = value.split(SEPARATORS).filter(|field| !field.trim_matches('"').is_empty());
             let is_move = fields.count() == 2 && keyword.eq_ignore_ascii_case("start");
             let found = topics(keyword).filter(|_| is_keyword && !is_move);
-            self.0.extend(found.iter().flatten().map(|&topic| (topic, value.trim_matches([' ', '\t', ',']))));
+            self.0.extend(
+                found
+                    .iter()
+                    .flatten()
+                    .map(|&topic| (topic, value.trim_matches(|c| c == '"' || SEPARATORS.contains(&c)))),
+            );
             found.is_none()
         });
     }

@@ -144,6 +144,7 @@ fn triples<'a>(
             .filter(|(_, after)| after.len() <= 1)
             .map_or(line, |(inside, _)| inside);
         let fields = split_outside(line, |c| c == ',' || c == ';' || c == '|' || c.is_whitespace())
+            .map(|field| field.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(field))
             .filter(|field| !field.is_empty());
         // Without accepting states, a line with an arrow is a grammar's.
         let (arrows, fields): (Vec<_>, Vec<_>) = fields.partition(|field| ARROWS.contains(field));
