@@ -49,6 +49,11 @@ pub fn quote(text: impl Display) -> String {
     format!("`{}{ellipsis}`", shown.replace('`', "\\u{60}"))
 }
 
+/// The text without a pair of double quotes around it.
+pub fn unquoted(text: &str) -> &str {
+    text.strip_prefix('"').and_then(|inside| inside.strip_suffix('"')).unwrap_or(text)
+}
+
 /// Another library's error as a clause of a message.
 pub fn cause(error: &dyn Display) -> String {
     let text = error.to_string();

@@ -12,9 +12,8 @@ use crate::text::quote;
 /// What may lead from one line to the next.
 const SO: [&str; 9] = ["=>", "⇒", "⟹", "∴", "so", "then", "thus", "hence", "therefore"];
 
-/// The sides that a line's equals signs separate, and whether it goes on from the line before.
-fn sides<'a>(reader: &Reader, line: &'a str) -> (Vec<&'a str>, bool) {
-    // A reason may follow in words, and a number may stand in front.
+/// A line without the reason after it, the word or number before it, and its full stop.
+fn bare_step<'a>(reader: &Reader, line: &'a str) -> &'a str {
     let line = ["(by ", "[by ", " by ", "  --"]
         .iter()
         .fold(line, |line, marker| line.split(marker).next().unwrap_or(line));
@@ -37,12 +36,17 @@ fn sides<'a>(reader: &Reader, line: &'a str) -> (Vec<&'a str>, bool) {
             && !reader.declares(number.trim_start_matches('('))
     });
     let line = numbered.map_or(line, |(_, rest)| rest).trim().trim_end_matches("\\\\");
-    let line = line
-        .strip_suffix('.')
+    line.strip_suffix('.')
         .filter(|_| !reader.declares(".") && reader.dialect == Dialect::Textbook)
-        .unwrap_or(line);
-    let sides: Vec<&str> =
-        line.split(['=', '≡']).map(|side| side.trim_matches([' ', '\t', '&', '$'])).collect();
+        .unwrap_or(line)
+}
+
+/// The sides that a line's equals signs separate, and whether it goes on from the line before.
+fn sides<'a>(reader: &Reader, line: &'a str) -> (Vec<&'a str>, bool) {
+    let sides: Vec<&str> = bare_step(reader, line)
+        .split(['=', '≡'])
+        .map(|side| side.trim_matches([' ', '\t', '&', '$']))
+        .collect();
     (sides.iter().copied().filter(|side| !side.is_empty()).collect(), sides[0].is_empty())
 }
 

@@ -16,21 +16,25 @@ pub fn read(reader: &mut Reader, text: &str, given: &Machine) -> Read<Machine> {
     };
     let legend: Vec<_> =
         typed::lines(reader, text).into_iter().filter_map(entry).take(MOST_ENTRIES).collect();
+    if !legend.is_empty() {
+        let earlier = reader.warnings.len();
+        if let Some(machine) = explained(reader, text, &legend) {
+            return Ok(machine);
+        }
+        reader.warnings.truncate(earlier);
+    }
+    super::machine(reader, text)
+}
+
+/// The machine in the rest of the text, if the legend names exactly its states.
+fn explained(reader: &mut Reader, text: &str, legend: &[(String, String, Span)]) -> Option<Machine> {
     // Spaces in place of the legend keep every other line where it was.
     let mut table = text.to_string();
     legend.iter().for_each(|(.., span)| table.replace_range(span.range(), &" ".repeat(span.range().len())));
-
-    let earlier = reader.warnings.len();
-    let named = (!legend.is_empty()).then(|| super::machine(reader, &table).ok()).flatten().and_then(
-        |mut machine| {
-            for state in &mut machine.states {
-                state.note = legend.iter().find(|(name, ..)| *name == state.name)?.1.as_str().into();
-            }
-            Some(machine).filter(|machine| machine.states.len() == legend.len())
-        },
-    );
-    named.map(Ok).unwrap_or_else(|| {
-        reader.warnings.truncate(earlier);
-        super::machine(reader, text)
-    })
+    let mut machine = super::machine(reader, &table).ok()?;
+    for state in &mut machine.states {
+        let (_, set, _) = legend.iter().find(|(name, ..)| *name == state.name)?;
+        state.note = set.into();
+    }
+    (machine.states.len() == legend.len()).then_some(machine)
 }

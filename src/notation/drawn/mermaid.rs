@@ -198,7 +198,7 @@ fn split_after_quotes<'t>(text: &'t str, close: &str) -> Option<(&'t str, &'t st
 /// Text without its quotes, and with `#35;` and `<br>` resolved.
 fn unescape(text: &str) -> String {
     let text = text.trim();
-    let text = text.strip_prefix('"').and_then(|inside| inside.strip_suffix('"')).unwrap_or(text);
+    let text = crate::text::unquoted(text);
     let text = text.replace("<br>", "\n").replace("<br/>", "\n").replace("&#", "#");
     let mut parts = text.split('#');
     let first = html_escape::decode_html_entities(parts.next().unwrap_or_default()).into_owned();

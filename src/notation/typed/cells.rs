@@ -136,9 +136,13 @@ impl Rows {
     /// Refuses moves that neither begin at a start nor lead to a state with moves. Such text was laid out some other
     /// way, as a table is whose states run across the top.
     pub fn check_connected(&self, starts: &[StateId]) -> Read<()> {
-        let (machine, targets) = (&self.sketch.machine, self.sketch.targets());
-        let mut reached = starts.iter().copied().chain(machine.starts()).chain(targets.iter().copied());
-        if self.row_count < 2 || targets.is_empty() || reached.any(|state| state.index() < self.row_count) {
+        let machine = &self.sketch.machine;
+        let has_row = |state: StateId| state.index() < self.row_count;
+        if self.row_count < 2 || starts.iter().copied().chain(machine.starts()).any(has_row) {
+            return Ok(());
+        }
+        let targets = self.sketch.targets();
+        if targets.is_empty() || targets.into_iter().any(has_row) {
             return Ok(());
         }
         let first = &machine.states[0];

@@ -74,6 +74,13 @@ fn fact(line: &str) -> Option<(Vec<Topic>, &str)> {
     None
 }
 
+/// Whether a rule or a set of triples follows a heading, which is then no mere heading.
+fn holds_rules(value: &str) -> bool {
+    let is_set_of_tuples =
+        value.trim_start().starts_with('{') && value.trim_start_matches([' ', '{']).starts_with('(');
+    value.contains('=') || is_set_of_tuples
+}
+
 /// The start and the accepting states in `M = (Q, Σ, δ, p, {q})`. Books differ on where `δ` goes, but not on these.
 fn tuple(line: &str) -> Option<[(Topic, &str); 2]> {
     let (_, value) = line.split_once('=').filter(|(name, _)| name.len() < 20)?;
@@ -109,14 +116,8 @@ impl<'a> Facts<'a> {
                     .or_else(|| fact(line).map(|one| vec![one])),
                 false => None,
             };
-            // A heading with a rule after it is no mere heading.
             let found = found.filter(|found| {
-                found.iter().all(|(topics, value)| {
-                    topics != &[Topic::Nothing]
-                        || !(value.contains('=')
-                            || value.trim_start_matches([' ', '{']).starts_with('(')
-                                && value.trim_start().starts_with('{'))
-                })
+                found.iter().all(|(topics, value)| topics != &[Topic::Nothing] || !holds_rules(value))
             });
             for (topics, value) in found.iter().flatten() {
                 facts.extend(topics.iter().map(|&topic| (topic, value.trim_matches([' ', '\t', '$']))));

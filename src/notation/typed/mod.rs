@@ -9,7 +9,7 @@ pub mod table;
 
 use super::Reader;
 
-/// Arrows, each before any that it begins with.
+/// Arrows, each before any that it begins with. [`split_arrow`] looks for one only at `-`, `=`, `\` or outside ASCII.
 pub const ARROWS: [&str; 12] =
     ["-->", "->", "=>", "→", "⟶", "⇒", "➔", "➝", "↦", "\\rightarrow", "\\to", "–>"];
 

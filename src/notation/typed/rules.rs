@@ -8,6 +8,7 @@ use crate::notation::label::Style;
 use crate::notation::sketch::Sketch;
 use crate::notation::{Answer, Place, Read, Reader, latex};
 use crate::regex::spelling::{self, Meaning};
+use crate::text::unquoted;
 
 /// Source, label and targets, as slices of the text.
 type Rule<'a> = [&'a str; 3];
@@ -132,6 +133,29 @@ fn moves_of_one(line: &str) -> Option<Vec<Rule<'_>>> {
         .or_else(|| Some(vec![one(moves)?]))
 }
 
+/// A line's fields, if it has three. Unless the text has accepting states, a line with an arrow is a grammar's.
+fn three_fields(line: &str, has_accepting: bool) -> Option<Rule<'_>> {
+    let line = latex::enclosed(line, '(', ')')
+        .filter(|(_, after)| after.len() <= 1)
+        .map_or(line, |(inside, _)| inside);
+    let (arrows, fields): (Vec<_>, Vec<_>) =
+        split_outside(line, |c| c == ',' || c == ';' || c == '|' || c.is_whitespace())
+            .map(unquoted)
+            .filter(|field| !field.is_empty())
+            .partition(|field| ARROWS.contains(field));
+    let [first, second, third]: Rule = fields.try_into().ok()?;
+    let Some(arrow) = arrows.first() else { return Some([first, second, third]) };
+    let bracketed = [('[', ']'), ('(', ')')]
+        .iter()
+        .find_map(|&(open, close)| third.strip_prefix(open)?.strip_suffix(close))
+        .filter(|inside| !inside.is_empty());
+    (has_accepting && !line.starts_with(arrow) && !line.contains('|')).then_some([
+        first,
+        second,
+        bracketed.unwrap_or(third),
+    ])
+}
+
 /// Lines of three bare fields, if the text is that and not a table. Which field is the symbol is never guessed.
 fn triples<'a>(
     reader: &mut Reader,
@@ -139,27 +163,7 @@ fn triples<'a>(
     facts: &Facts,
     lines: &[&'a str],
 ) -> Option<Read<Vec<Rule<'a>>>> {
-    let fields = |line: &'a str| -> Option<Rule<'a>> {
-        let line = latex::enclosed(line, '(', ')')
-            .filter(|(_, after)| after.len() <= 1)
-            .map_or(line, |(inside, _)| inside);
-        let fields = split_outside(line, |c| c == ',' || c == ';' || c == '|' || c.is_whitespace())
-            .map(|field| field.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(field))
-            .filter(|field| !field.is_empty());
-        // Without accepting states, a line with an arrow is a grammar's.
-        let (arrows, fields): (Vec<_>, Vec<_>) = fields.partition(|field| ARROWS.contains(field));
-        let mut fields: Rule = fields.try_into().ok().filter(|_| {
-            arrows.is_empty()
-                || (facts.accepting().is_some() && !line.starts_with(arrows[0]) && !line.contains('|'))
-        })?;
-        if !arrows.is_empty() && fields[2].len() > 2 {
-            fields[2] = [('[', ']'), ('(', ')')]
-                .iter()
-                .find_map(|&(open, close)| fields[2].strip_prefix(open)?.strip_suffix(close))
-                .unwrap_or(fields[2]);
-        }
-        Some(fields)
-    };
+    let fields = |line: &'a str| three_fields(line, facts.accepting().is_some());
     let tuples =
         |line: &'a str| split_outside(line, move |c| c == ',' && line.starts_with('(')).map(str::trim);
     let lines: Vec<&str> =

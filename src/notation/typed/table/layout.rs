@@ -4,6 +4,7 @@ use super::markers::{Marks, flag};
 use crate::notation::typed::split_outside;
 use crate::notation::{Reader, latex};
 use crate::regex::spelling::{self, Meaning};
+use crate::text::unquoted;
 
 /// How many lines of title may stand above the heading.
 const MOST_TITLES: usize = 5;
@@ -42,11 +43,8 @@ fn cells(line: &str, separator: Option<char>) -> Vec<&str> {
         Some(separator) => c == separator,
         None => c.is_whitespace() || c == '|' || c == '│',
     };
-    let unquoted = split_outside(line, separates).map(|cell| {
-        let cell = cell.trim();
-        cell.strip_prefix('"').and_then(|inner| inner.strip_suffix('"')).unwrap_or(cell).trim()
-    });
-    let mut cells: Vec<&str> = unquoted.filter(|cell| separator.is_some() || !cell.is_empty()).collect();
+    let bare = split_outside(line, separates).map(|cell| unquoted(cell.trim()).trim());
+    let mut cells: Vec<&str> = bare.filter(|cell| separator.is_some() || !cell.is_empty()).collect();
     while cells.last() == Some(&"") {
         cells.pop();
     }
