@@ -91,11 +91,22 @@ impl<'a> LabelReader<'a> {
             return Err(Diagnostic::error("not-regular", message).at(place.span));
         }
 
-        let items = self.items(&plain);
+        if let Some(others) = self.all_but(&plain, text) {
+            if jflap {
+                typed.read_as("every other symbol", "JFLAP itself would read it letter by letter");
+            }
+            return Ok(self.choices(&others).unwrap_or_else(|| vec![Label::Regex(Box::new(others))]));
+        }
+
+        let items = self.items(if jflap { &plain } else { self.unbracketed(&plain) });
         let labels: Vec<Label> = match items.as_slice() {
             [] if !plain.is_empty() => return Err(typed.unclear("holds only commas")),
             [] => vec![Label::Epsilon],
-            _ => items.iter().map(|item| self.item(typed, item)).collect::<Read<Vec<_>>>()?.concat(),
+            _ => items
+                .iter()
+                .map(|item| self.item(typed, self.unquoted(item)))
+                .collect::<Read<Vec<_>>>()?
+                .concat(),
         };
         let stray_comma = !jflap && plain.len() > 1 && (plain.starts_with(',') || plain.ends_with(','));
         if stray_comma || (jflap && items != [text] && !text.is_empty()) {
@@ -105,6 +116,38 @@ impl<'a> LabelReader<'a> {
             typed.read_as(&reading, if jflap { hint } else { "remove the stray comma" });
         }
         Ok(labels)
+    }
+
+    /// `Σ − {a,b}` or `Σ \ a`, as a class. In `Σ\{a}` the backslash was taken for markup, so `typed` tells.
+    fn all_but(&self, plain: &str, typed: &str) -> Option<Regex> {
+        let rest = plain.strip_prefix(['Σ', '∑']).filter(|_| !self.declares("Σ"))?.trim_start();
+        let signs = ["-", "−", "–", "∖", "\\"].into_iter().filter(|sign| !self.declares(sign));
+        let is_escaped = typed.contains("\\{") && !typed.contains("\\}");
+        let rest = signs.chain(is_escaped.then_some("")).find_map(|sign| rest.strip_prefix(sign))?.trim();
+        let listed = rest.strip_prefix('{').and_then(|inside| inside.strip_suffix('}')).unwrap_or(rest);
+        let symbols: Vec<Symbol> = listed.split(',').map(|symbol| symbol.trim().into()).collect();
+        let is_symbol = |symbol: &Symbol| {
+            self.declares(symbol) || (self.alphabet.is_none() && symbol.chars().count() == 1)
+        };
+        symbols.iter().all(is_symbol).then(|| Kind::Class(Class { negated: true, symbols }).into())
+    }
+
+    /// The inside of `[a, b]`, which is a list as a program prints it and not a class that holds a comma.
+    fn unbracketed<'t>(&self, label: &'t str) -> &'t str {
+        let inside = label.strip_prefix('[').and_then(|inside| inside.strip_suffix(']'));
+        let is_list = |inside: &&str| {
+            let has_comma = inside.trim_matches(',').contains(',') && !self.declares(",");
+            !inside.contains(['[', '^']) && (has_comma || self.unquoted(inside) != *inside)
+        };
+        inside.filter(is_list).unwrap_or(label)
+    }
+
+    /// `a` for `'a'`.
+    fn unquoted<'t>(&self, item: &'t str) -> &'t str {
+        let inside = item.strip_prefix('\'').and_then(|inside| inside.strip_suffix('\''));
+        inside
+            .filter(|inside| !inside.is_empty() && !self.declares("'") && self.style != Style::Jflap)
+            .unwrap_or(item)
     }
 
     /// The alternatives of a list. A comma inside brackets or standing alone separates nothing.

@@ -1,5 +1,6 @@
 //! LaTeX markup around names and labels.
 
+use super::markdown::blank;
 use crate::regex::spelling::{self, Meaning};
 
 /// The text without math shifts, fonts and spacing, with `q_{1}` as `q1` and known commands as their signs.
@@ -32,7 +33,7 @@ pub fn plain(latex: &str) -> String {
             }
             '}' => text.extend((braces.pop() != Some(true)).then_some(c)),
             '₀'..='₉' => text.extend(char::from_digit(c as u32 - '₀' as u32, 10)),
-            '\\' => takes_argument = command(&mut rest, &mut text),
+            '\\' => takes_argument = translate(&mut rest, &mut text),
             _ => text.push(spelling::fold(c)),
         }
     }
@@ -40,7 +41,7 @@ pub fn plain(latex: &str) -> String {
 }
 
 /// Moves the command at the front of `rest` to `text`, and tells whether its argument's braces are markup.
-fn command(rest: &mut &str, text: &mut String) -> bool {
+fn translate(rest: &mut &str, text: &mut String) -> bool {
     let letters = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
     let (name, after) = rest.split_at(if letters > 0 { letters } else { rest.ceil_char_boundary(1) });
     *rest = after;
@@ -56,17 +57,45 @@ fn command(rest: &mut &str, text: &mut String) -> bool {
         ("backslash" | "textbackslash", _) => "\\",
         ("{" | "}" | "#" | "$" | "%" | "&" | "_" | "*", _) => name,
         ("," | ";" | ":" | " " | "quad" | "qquad", _) => " ",
-        ("\\", _) => "\n",
+        ("setminus" | "smallsetminus", _) => "∖",
+        ("\\", _) => {
+            skip_argument(rest, '[', ']');
+            "\n"
+        }
+        ("color" | "textcolor" | "hspace" | "vspace" | "phantom" | "begin" | "end", _) => {
+            let has_columns = matches!(skip_argument(rest, '{', '}'), Some("array" | "tabular"));
+            if name == "begin" && has_columns {
+                skip_argument(rest, '{', '}');
+            }
+            return name == "textcolor";
+        }
         ("!" | "(" | ")", _) => "",
         _ if spelling::is_spacing_command(name) => "",
-        _ if spelling::is_font_command(name) || name == "shortstack" => return true,
+        _ if spelling::is_font_command(name) || matches!(name, "shortstack" | "substack" | "makecell") => {
+            return true;
+        }
+        // Its argument keeps its braces, or the two would run together.
         _ => {
-            text.push('\\');
-            name
+            let argument = skip_argument(rest, '{', '}').map(|inside| format!("{{{inside}}}"));
+            text.extend(["\\", name, &argument.unwrap_or_default()]);
+            return false;
         }
     };
     text.push_str(sign);
     false
+}
+
+/// Drops an argument from the front of `rest`, and returns it. A long one is left, so that skipping stays cheap.
+fn skip_argument<'a>(rest: &mut &'a str, open: char, close: char) -> Option<&'a str> {
+    let (inside, _) = enclosed(&rest[..rest.floor_char_boundary(40)], open, close)?;
+    *rest = &rest[inside.len() + 2..];
+    Some(inside)
+}
+
+/// The name of the command that `text` begins with, and what follows it.
+pub fn command(text: &str) -> (&str, &str) {
+    let rest = text.strip_prefix('\\').unwrap_or_default();
+    rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()))
 }
 
 /// Splits `text`, which begins with `open`, into what its matching `close` encloses and what follows.
@@ -101,9 +130,27 @@ pub fn without_comments(latex: &str) -> String {
         });
         let (code, comment) = line.split_at(comment.unwrap_or(line.len()));
         text.push_str(code);
-        text.push_str(&super::markdown::blank(comment));
+        text.push_str(&blank(comment));
     }
-    text
+    let text = without_blocks(&text, "\\begin{comment}", |rest| {
+        Some(rest.find("\\end{comment}")? + "\\end{comment}".len())
+    });
+    without_blocks(&text, "\\iffalse", |rest| {
+        let ends = |&(at, _): &(usize, &str)| matches!(command(&rest[at..]).0, "fi" | "else");
+        let (at, _) = rest.match_indices('\\').find(ends)?;
+        Some(rest.len() - command(&rest[at..]).1.len())
+    })
+}
+
+/// The text with each block that begins with `opener` blanked out. One with no `length` runs to the end.
+fn without_blocks(mut rest: &str, opener: &str, length: impl Fn(&str) -> Option<usize>) -> String {
+    let mut text = String::with_capacity(rest.len());
+    while let Some(at) = rest.find(opener) {
+        let end = length(&rest[at..]).map_or(rest.len(), |length| at + length);
+        text.extend([&rest[..at], &blank(&rest[at..end])]);
+        rest = &rest[end..];
+    }
+    text + rest
 }
 
 #[cfg(test)]

@@ -98,6 +98,18 @@ impl Sketch {
         self.symbol_edge(from, if meant_empty { "" } else { symbol }, to, span);
     }
 
+    /// Marks the state that an arrow from nowhere points to. One with a symbol on it may be a move that missed its source.
+    pub fn start_arrow(&mut self, reader: &mut Reader, to: StateId, label: &str, span: Span) {
+        self.state(to).start = true;
+        if !super::drawn::is_bare(label) {
+            let message = format!(
+                "the arrow labelled {} comes from no state, so it was read as a start arrow",
+                quote(label)
+            );
+            reader.warn(Diagnostic::warning("label-read-as", message).at(span));
+        }
+    }
+
     /// Records a symbol of the alphabet that the file lists.
     pub fn list_symbol(&mut self, symbol: &str) {
         self.machine.alphabet.extend((!symbol.is_empty()).then(|| symbol.into()));

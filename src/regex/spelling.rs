@@ -83,7 +83,12 @@ pub fn command(name: &str) -> Option<Meaning> {
 pub fn is_spacing_command(name: &str) -> bool {
     matches!(name.trim_end_matches(['l', 'r']), "big" | "Big" | "bigg" | "Bigg")
         || matches!(name, "left" | "right" | "quad" | "qquad" | "displaystyle" | "tt" | "bf" | "it" | "rm")
-        || matches!(name, "tiny" | "scriptsize" | "footnotesize" | "small" | "large" | "Large")
+        || matches!(name, "tiny" | "scriptsize" | "footnotesize" | "small" | "normalsize")
+        || matches!(
+            name,
+            "large" | "Large" | "LARGE" | "huge" | "Huge" | "scriptstyle" | "textstyle" | "strut"
+        )
+        || matches!(name, "bfseries" | "itshape" | "rmfamily" | "sffamily" | "ttfamily")
 }
 
 /// LaTeX commands that only choose a font for their argument.

@@ -3,11 +3,16 @@
 use super::Picture;
 use crate::automata::StateId;
 use crate::diagnostic::{Diagnostic, Span};
+use crate::notation::typed::split_outside;
 use crate::notation::{Answer, Place, Read, Reader};
+use crate::text::quote;
 
 /// Node shapes in flowcharts, each before any that it begins with.
 const SHAPES: [(&str, &str); 6] =
     [("(((", ")))"), ("((", "))"), ("([", "])"), ("(", ")"), ("[", "]"), ("{", "}")];
+
+/// How a plain, a thick and a dotted link begin, and how each ends after a label.
+const LINKS: [(&str, &str); 3] = [("--", "-->"), ("==", "==>"), ("-.", ".->")];
 
 pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
     let front_matter = text.trim_start().strip_prefix("---").and_then(|rest| rest.split_once("\n---"));
@@ -23,18 +28,35 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
         ["flowchart"] | ["flowchart" | "graph", "LR" | "RL" | "TD" | "TB" | "BT"] => true,
         _ => return None,
     };
-    let mut diagram = Diagram { reader, text, picture: Picture::default() };
+    let mut diagram = Diagram { reader, text, picture: Picture::default(), ends: Vec::new() };
     let read = diagram.statements(std::iter::once(same_line).chain(lines), flowchart);
-    Some(read.and_then(|()| diagram.picture.finish(diagram.reader, text)))
+    Some(read.and_then(|()| diagram.finish()))
 }
 
 struct Diagram<'a, 'r> {
     reader: &'a mut Reader<'r>,
     text: &'a str,
     picture: Picture,
+    /// The states with an arrow to `[*]`.
+    ends: Vec<(StateId, Span)>,
 }
 
 impl<'a> Diagram<'a, '_> {
+    /// An arrow to `[*]` makes a state accept. Beside a class for that, it may only mean that the run is over.
+    fn finish(mut self) -> Read<Answer> {
+        let states = &mut self.picture.nodes.machine.states;
+        let unmarked = self.ends.iter().find(|&&(state, _)| !states[state].accepting);
+        if let Some(&(state, span)) = unmarked.filter(|_| states.iter().any(|state| state.accepting)) {
+            let message = format!(
+                "the arrow from {} to `[*]` was read as making it accept",
+                quote(&states[state].name)
+            );
+            self.reader.warn(Diagnostic::warning("read-as", message).at(span));
+        }
+        self.ends.iter().for_each(|&(state, _)| states[state].accepting = true);
+        self.picture.finish(self.reader, self.text)
+    }
+
     fn statements(&mut self, mut lines: impl Iterator<Item = &'a str>, flowchart: bool) -> Read<()> {
         while let Some(line) = lines.next() {
             let (keyword, rest) = line.split_once(' ').unwrap_or((line, ""));
@@ -53,7 +75,9 @@ impl<'a> Diagram<'a, '_> {
                 }
                 _ if flowchart => self.flow(line)?,
                 "state" => self.declaration(rest).ok_or_else(|| self.unknown(line))?,
-                _ => self.transition(line)?,
+                // A last `;` ends the line, unless it ends an entity or is the label.
+                _ if line.contains(['#', '&']) || self.reader.declares(";") => self.transition(line)?,
+                _ => self.transition(line.trim_end_matches(';').trim_end())?,
             }
         }
         Ok(())
@@ -99,7 +123,7 @@ impl<'a> Diagram<'a, '_> {
                     .with_hint("draw the edge between two named states, then mark them with bare arrows"));
             }
             (None, Some(start)) => self.picture.nodes.state(start).start = true,
-            (Some(accepting), None) => self.picture.nodes.state(accepting).accepting = true,
+            (Some(end), None) => self.ends.push((end, place.span)),
             (None, None) => return Err(self.unknown(line)),
         }
         Ok(())
@@ -140,6 +164,11 @@ impl<'a> Diagram<'a, '_> {
                 self.picture.nodes.state(state).name = shown.into();
             }
         }
+        if let Some(after) = rest.strip_prefix("@{") {
+            let properties;
+            (properties, rest) = after.split_once('}')?;
+            self.apply_shape(state, properties);
+        }
         if let Some(after) = rest.strip_prefix(":::") {
             let class;
             (class, rest) = word(after)?;
@@ -152,9 +181,26 @@ impl<'a> Diagram<'a, '_> {
         self.picture.nodes.mention(id, Span::of(id, self.text))
     }
 
+    /// `shape: dbl-circ, label: "q"`.
+    fn apply_shape(&mut self, state: StateId, properties: &str) {
+        for (key, value) in split_outside(properties, |c| c == ',').filter_map(|pair| pair.split_once(':')) {
+            match (key.trim(), unescape(value).as_str()) {
+                ("label", shown) => self.picture.nodes.state(state).name = shown.into(),
+                ("shape", "dbl-circ" | "double-circle" | "fr-circ" | "framed-circle" | "stop") => {
+                    self.picture.nodes.state(state).accepting = true
+                }
+                ("shape", "sm-circ" | "small-circle" | "start" | "f-circ" | "filled-circle" | "text") => {
+                    self.picture.unseen.insert(state);
+                }
+                _ => {}
+            }
+        }
+    }
+
     fn apply_class(&mut self, state: StateId, class: &str) {
         let lower = class.to_lowercase();
         self.picture.nodes.state(state).accepting |= is_accepting_word(class);
+        self.picture.nodes.state(state).start |= super::is_start_word(lower.trim_end_matches("state"));
         if lower.contains("hidden") || lower.contains("invis") {
             self.picture.unseen.insert(state);
         }
@@ -171,7 +217,7 @@ impl<'a> Diagram<'a, '_> {
 
 fn is_accepting_word(word: &str) -> bool {
     let word = word.trim().to_lowercase();
-    word.starts_with("accept") || word.starts_with("final")
+    (word.starts_with("accept") || word.starts_with("final")) && !word.contains("reject")
 }
 
 fn word(text: &str) -> Option<(&str, &str)> {
@@ -181,9 +227,9 @@ fn word(text: &str) -> Option<(&str, &str)> {
 
 /// The label of the flowchart link at the front of `text`, and what follows the link.
 fn link(text: &str) -> Option<(&str, &str)> {
-    let after = text.strip_prefix("--")?;
-    let Some(after) = after.trim_start_matches('-').strip_prefix('>') else {
-        return split_after_quotes(after.trim_start(), "-->");
+    let (after, close) = LINKS.iter().find_map(|(open, close)| Some((text.strip_prefix(open)?, close)))?;
+    let Some(after) = after.trim_start_matches(['-', '=', '.']).strip_prefix('>') else {
+        return split_after_quotes(after.trim_start(), close);
     };
     after.trim_start().strip_prefix('|').map_or(Some(("", after)), |label| split_after_quotes(label, "|"))
 }

@@ -19,6 +19,8 @@ struct Picture {
     nodes: Sketch,
     /// Nodes that are not drawn as states are, such as the point that a start arrow comes from.
     unseen: rustc_hash::FxHashSet<StateId>,
+    /// Those of them with a second outline, which accept if they turn out to be states.
+    faint: Vec<StateId>,
     arrows: Vec<Arrow>,
 }
 
@@ -29,10 +31,9 @@ struct Arrow {
     place: Place,
 }
 
-impl Arrow {
-    fn is_bare(&self) -> bool {
-        self.label.trim().is_empty() || is_start_word(&self.label)
-    }
+/// Whether an arrow with this label reads nothing, and so may mark a state.
+pub fn is_bare(label: &str) -> bool {
+    label.trim().is_empty() || is_start_word(label)
 }
 
 fn is_start_word(text: &str) -> bool {
@@ -55,19 +56,34 @@ impl Picture {
 
     /// A bare arrow from nowhere marks a start, and one to nowhere an accepting state.
     fn finish(self, reader: &mut Reader, text: &str) -> Read<Answer> {
-        let nodes = self.nodes.machine.states;
+        let mut nodes = self.nodes.machine.states;
         let (mut entered, mut left, mut labelled) =
             (vec![false; nodes.len()], vec![false; nodes.len()], vec![false; nodes.len()]);
         for arrow in &self.arrows {
             (left[arrow.from], entered[arrow.to]) = (true, true);
-            labelled[arrow.from] |= !arrow.is_bare();
-            labelled[arrow.to] |= !arrow.is_bare();
+            labelled[arrow.from] |= !is_bare(&arrow.label);
+            labelled[arrow.to] |= !is_bare(&arrow.label);
         }
-        let is_marker = |id: StateId| {
-            let node: &State = &nodes[id];
-            let unseen = self.unseen.contains(&id) || (left[id] && is_start_word(&node.name));
-            unseen && !(labelled[id] || node.start || node.accepting || (entered[id] && left[id]))
+        for &node in self.faint.iter().filter(|&&node| labelled[node]) {
+            nodes[node].accepting = true;
+        }
+        let may_be_marker = |id: StateId| {
+            !(labelled[id] || nodes[id].start || nodes[id].accepting || (entered[id] && left[id]))
         };
+        let is_evident =
+            |id: StateId| self.unseen.contains(&id) || (left[id] && is_start_word(&nodes[id].name));
+        let has_start = StateId::up_to(nodes.len())
+            .any(|id| nodes[id].start || (left[id] && may_be_marker(id) && is_evident(id)));
+        // A marker can be hidden in ways that are not read, such as white on white.
+        let hidden = StateId::up_to(nodes.len()).find(|&id| !has_start && left[id] && may_be_marker(id));
+        if let Some(node) = hidden.map(|id| &nodes[id]) {
+            let message = format!(
+                "{} was taken for the tail of the start arrow, and not for a state",
+                quote(&node.name)
+            );
+            reader.warn(Diagnostic::warning("read-as", message).at(node.span));
+        }
+        let is_marker = |id: StateId| hidden == Some(id) || (may_be_marker(id) && is_evident(id));
 
         let mut sketch = Sketch::default();
         sketch.list_from_comment(text);
@@ -98,12 +114,37 @@ impl Picture {
                 (None, None) => {}
             }
         }
+        start_by_name(reader, &mut sketch.machine);
+        check_one_machine(&sketch.machine)?;
         let answer = sketch.finish(reader, Style::Drawn)?;
         if let Some(machine) = answer.machine().filter(|machine| machine.transduction.is_none()) {
             warn_of_slips(reader, machine);
         }
         Ok(answer)
     }
+}
+
+/// With no start arrow, a state that is called `Start` is the start.
+fn start_by_name(reader: &mut Reader, machine: &mut super::Machine) {
+    let mut named = machine.state_ids().filter(|&state| is_start_word(machine.name(state)));
+    let (Some(start), None, None) = (named.next(), named.next(), machine.starts().next()) else { return };
+    let state = &mut machine.states[start];
+    state.start = true;
+    let message = format!("no arrow marks the start, so the state called {} was taken", quote(&state.name));
+    reader.warn(Diagnostic::warning("read-as", message).at(state.span).with_hint(Style::Drawn.start_hint()));
+}
+
+/// Two machines side by side would otherwise be read as their union.
+fn check_one_machine(machine: &super::Machine) -> Read<()> {
+    let mut names = rustc_hash::FxHashSet::default();
+    let mut starts = machine.starts().map(|start| &machine.states[start]);
+    starts.find(|start| !start.name.is_empty() && !names.insert(&start.name)).map_or(Ok(()), |second| {
+        let message =
+            format!("two start states are called {}, so this seems to be two machines", quote(&second.name));
+        Err(Diagnostic::error("ambiguous", message)
+            .at(second.span)
+            .with_hint("hand in one machine for each problem"))
+    })
 }
 
 /// A picture can look right and lack what a reader needs, since colour means nothing and a typo makes a node.

@@ -93,7 +93,7 @@ impl<'a> Shapes<'a> {
         self.circles.iter().position(|&(centre, _)| distance(centre, at) < TOLERANCE).map(StateId::new)
     }
 
-    fn connect(mut self, reader: &Reader, text: &str) -> Read<Picture> {
+    fn connect(mut self, reader: &mut Reader, text: &str) -> Read<Picture> {
         for link in &self.links {
             let unclear =
                 |why: &str| Diagnostic::error("ambiguous", format!("this edge {why}")).at(link.span);
@@ -117,7 +117,9 @@ impl<'a> Shapes<'a> {
             let place = link.label.map_or(Place::around(link.span), |label| Place::of(label, text));
             match touched(tail)? {
                 Some(from) => self.picture.arrow(reader, from, to, link.label.unwrap_or_default(), place)?,
-                None => self.picture.nodes.state(to).start = true,
+                None => {
+                    self.picture.nodes.start_arrow(reader, to, link.label.unwrap_or_default(), place.span)
+                }
             }
         }
         Ok(self.picture)

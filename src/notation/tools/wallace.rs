@@ -31,7 +31,7 @@ pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
             "SelfLink" => (end("node")?, end("node")?),
             "StartLink" => {
                 let start = end("node")?;
-                sketch.state(start).start = true;
+                sketch.start_arrow(reader, start, text(link, "text")?, link.span());
                 continue;
             }
             other => {

@@ -38,14 +38,17 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
 #[derive(Clone, Default)]
 struct Attributes {
     label: Option<(std::rc::Rc<str>, Span)>,
+    /// A label that is put beside an edge or at one of its ends.
+    aside: Option<(std::rc::Rc<str>, Span)>,
     others: FxHashMap<&'static str, smol_str::SmolStr>,
 }
 
 impl Attributes {
-    const READ: [&str; 5] = ["shape", "style", "peripheries", "root", "dir"];
+    const READ: [&str; 7] = ["shape", "style", "peripheries", "root", "dir", "arrowhead", "arrowtail"];
 
     fn update(&mut self, newer: &Attributes) {
         self.label = newer.label.clone().or(self.label.take());
+        self.aside = newer.aside.clone().or(self.aside.take());
         self.others.extend(newer.others.clone());
     }
 
@@ -55,6 +58,25 @@ impl Attributes {
 
     fn is_invisible(&self) -> bool {
         self.get("style").contains("invis")
+    }
+
+    /// dot2tex passes TikZ's `initial` and `accepting` through `style`.
+    fn has_style(&self, name: &str) -> bool {
+        self.get("style").split(',').any(|style| style.trim() == name)
+    }
+
+    fn outlines(&self) -> u32 {
+        self.get("peripheries").parse().unwrap_or(1 + u32::from(self.get("shape").starts_with("double")))
+    }
+
+    /// Whether an edge points backwards and forwards. One without any head points as it is written.
+    fn directions(&self) -> (bool, bool) {
+        let points = |end: &str| !self.get(end).ends_with("dot") && self.get(end) != "none";
+        match self.get("dir") {
+            "back" => (true, false),
+            "both" => (points("arrowtail"), points("arrowhead") || !points("arrowtail")),
+            _ => (false, true),
+        }
     }
 }
 
@@ -136,12 +158,12 @@ impl Parser<'_, '_> {
         attributes.update(&given);
         for pair in groups.windows(2).filter(|_| !attributes.is_invisible()) {
             for (&from, &to) in pair[0].iter().flat_map(|from| pair[1].iter().map(move |to| (from, to))) {
-                match attributes.get("dir") {
-                    "back" => self.edge(to, from, &attributes, start)?,
-                    "both" => self
-                        .edge(from, to, &attributes, start)
-                        .and_then(|()| self.edge(to, from, &attributes, start))?,
-                    _ => self.edge(from, to, &attributes, start)?,
+                let (backwards, forwards) = attributes.directions();
+                if forwards {
+                    self.edge(from, to, &attributes, start)?;
+                }
+                if backwards {
+                    self.edge(to, from, &attributes, start)?;
                 }
             }
         }
@@ -149,7 +171,16 @@ impl Parser<'_, '_> {
     }
 
     fn edge(&mut self, from: StateId, to: StateId, attributes: &Attributes, statement: Span) -> Read<()> {
-        let (label, span) = attributes.label.clone().unwrap_or(("".into(), statement));
+        let mut labels = [&attributes.label, &attributes.aside]
+            .into_iter()
+            .flatten()
+            .filter(|(text, _)| !text.trim().is_empty());
+        let (label, span) = labels.next().cloned().unwrap_or(("".into(), statement));
+        if let Some(&(_, span)) = labels.next() {
+            let warning =
+                Diagnostic::warning("ignored-text", "this was not read, since the edge has a `label` too");
+            self.reader.warn(warning.at(span));
+        }
         let next = self.picture.arrows.len();
         let index = if self.strict { *self.merged.entry((from, to)).or_insert(next) } else { next };
         match self.picture.arrows.get_mut(index) {
@@ -195,9 +226,10 @@ impl Parser<'_, '_> {
         while self.sign('[') {
             while !self.sign(']') {
                 let (name, (value, span)) = self.assignment()?;
-                let is_aside = matches!(&*name, "xlabel" | "headlabel" | "taillabel");
-                if name == "label" || (is_aside && attributes.label.is_none()) {
+                if name == "label" {
                     attributes.label = Some((value.into(), span));
+                } else if matches!(&*name, "xlabel" | "headlabel" | "taillabel") {
+                    attributes.aside = Some((value.into(), span));
                 } else if let Some(name) = Attributes::READ.into_iter().find(|&read| read == name) {
                     attributes.others.insert(name, value.to_ascii_lowercase().into());
                 }
@@ -222,11 +254,11 @@ impl Parser<'_, '_> {
             let state = self.picture.nodes.state(id);
             let label = attributes.label.as_ref().map(|(label, _)| &**label).filter(|&label| label != "\\N");
             let shape = attributes.get("shape");
-            state.accepting = shape.starts_with("double")
-                || attributes.get("peripheries").parse().is_ok_and(|rings: u32| rings >= 2);
-            state.start = attributes.get("root") == "true";
-            let outlined =
-                !matches!(shape, "point" | "none" | "plain" | "plaintext") && !attributes.is_invisible();
+            state.accepting = attributes.outlines() >= 2 || attributes.has_style("accepting");
+            state.start = attributes.get("root") == "true" || attributes.has_style("initial");
+            let outlined = !matches!(shape, "point" | "none" | "plain" | "plaintext")
+                && !attributes.is_invisible()
+                && attributes.outlines() > 0;
             let blank = label.unwrap_or(&state.name).trim().is_empty();
             if !blank {
                 state.name =
@@ -234,7 +266,9 @@ impl Parser<'_, '_> {
             }
             if !outlined || blank {
                 // A default of `doublecircle` may reach a marker, which is no less a marker for it.
+                let is_faint = state.accepting && !outlined;
                 state.accepting &= outlined;
+                self.picture.faint.extend(is_faint.then_some(id));
                 self.picture.unseen.insert(id);
             }
         }
@@ -263,9 +297,14 @@ impl Parser<'_, '_> {
 
     fn id(&mut self) -> Option<(String, Span)> {
         let (Token::Word(id) | Token::Text(id)) = self.peek() else { return None };
-        let id = (id.clone(), self.span());
+        let (mut id, mut span) = (id.clone(), self.span());
         self.at += 1;
-        Some(id)
+        while let [(Token::Sign('+'), _), (Token::Text(more), end), ..] = &self.tokens[self.at..] {
+            id.push_str(more);
+            span = span.to(*end);
+            self.at += 2;
+        }
+        Some((id, span))
     }
 
     fn expected(&self, what: &str) -> Diagnostic {

@@ -1,6 +1,6 @@
 //! One TikZ statement as a list of steps along a path.
 
-use super::definitions::split_options;
+use super::styles::split_options;
 use crate::notation::latex::enclosed;
 
 pub enum Step<'a> {
