@@ -98,7 +98,11 @@ pub fn read_machine(reader: &mut Reader, root: &Node) -> Read<Answer> {
         let whole = name(node).ok().filter(|_| !node.is_absent());
         let cells = whole
             .map_or_else(|| node.one_or_more().into_iter().map(name).collect(), |whole| Ok(vec![whole]))?;
-        Ok(cells.iter().flat_map(|cell| rows.resolve(reader, cell, node.span())).collect())
+        Ok(cells
+            .iter()
+            .map(|cell| rows.resolve(reader, cell, node.span()))
+            .collect::<Read<Vec<_>>>()?
+            .concat())
     };
     let mut marked =
         |reader: &mut Reader, keys| under(keys).map(|node| states(reader, node)).collect::<Read<Vec<_>>>();
@@ -112,7 +116,7 @@ pub fn read_machine(reader: &mut Reader, root: &Node) -> Read<Answer> {
             targets.iter().for_each(|&to| rows.sketch.typed_edge(from, text, to, label.place));
         }
     }
-    let mut sketch = rows.finish(reader, &starts, &accepting);
+    let mut sketch = rows.finish(reader, &starts, &accepting)?;
     read_extras(&mut sketch, root)?;
     let answer = sketch.finish(reader, Style::Typed)?;
     if !answer.is_transducer() && !ACCEPT.iter().any(|key| root.has(key)) {

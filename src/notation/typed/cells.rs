@@ -17,9 +17,29 @@ pub struct Rows {
     names: Alphabet,
     row_count: usize,
     by_key: FxHashMap<String, StateId>,
-    /// Whether `q2q3` may be two states. A spec or a tool would have written a list.
-    run_together: bool,
+    /// All states by their keys in lower case, where that leaves no doubt.
+    by_lower_key: FxHashMap<String, Option<StateId>>,
+    /// Whether it is free text, where `q2q3` may be two states. A spec or a tool would have written a list.
+    is_typed: bool,
 }
+
+/// Words that describe states, and that nobody calls one.
+const DESCRIBING: [&str; 14] = [
+    "all",
+    "any",
+    "but",
+    "each",
+    "every",
+    "except",
+    "for",
+    "is",
+    "not",
+    "other",
+    "otherwise",
+    "state",
+    "states",
+    "the",
+];
 
 /// A name without the spaces, markup and order of members that do not make it another.
 fn key(name: &str) -> String {
@@ -48,13 +68,21 @@ pub fn members(cell: &str) -> Option<Vec<&str>> {
 }
 
 impl Rows {
-    pub fn new(sketch: Sketch, run_together: bool) -> Rows {
-        let machine = &sketch.machine;
-        let by_key = machine.state_ids().rev().map(|state| (key(machine.name(state)), state)).collect();
+    pub fn new(sketch: Sketch, is_typed: bool) -> Rows {
+        let states = &sketch.machine.states;
         let names = Alphabet::new(
-            machine.states.iter().take(200).map(|state| state.name.clone()).filter(|name| !name.is_empty()),
+            states.iter().take(200).map(|state| state.name.clone()).filter(|name| !name.is_empty()),
         );
-        Rows { row_count: machine.states.len(), sketch, names, by_key, run_together }
+        let (by_key, by_lower_key) = Default::default();
+        let mut rows = Rows { row_count: states.len(), sketch, names, by_key, by_lower_key, is_typed };
+        StateId::up_to(rows.row_count).for_each(|state| rows.index(state));
+        rows
+    }
+
+    fn index(&mut self, state: StateId) {
+        let key = key(self.sketch.machine.name(state));
+        self.by_lower_key.entry(key.to_lowercase()).and_modify(|twin| *twin = None).or_insert(Some(state));
+        self.by_key.entry(key).or_insert(state);
     }
 
     fn find(&self, name: &str) -> Option<StateId> {
@@ -62,28 +90,25 @@ impl Rows {
         self.sketch.get(name).or_else(|| self.by_key.get(&key(name)).or_else(as_singleton).copied())
     }
 
-    pub fn resolve(&mut self, reader: &mut Reader, cell: &str, span: Span) -> Vec<StateId> {
+    pub fn resolve(&mut self, reader: &mut Reader, cell: &str, span: Span) -> Read<Vec<StateId>> {
         if let Some(state) = self.find(cell) {
-            return vec![state];
+            return Ok(vec![state]);
         }
         let plain = latex::plain(cell);
         if plain.chars().all(|c| "-–—−_/".contains(c))
             || matches!(plain.to_lowercase().as_str(), "none" | "n/a")
         {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let rows_are_sets =
             self.names.symbols().iter().any(|name| name.starts_with(['{', '[']) && name.len() > 2);
-        match members(&plain) {
+        match self.listed(&plain) {
             Some(members)
                 if members.is_empty()
                     || !rows_are_sets
                     || members.iter().all(|member| self.sketch.get(member).is_some()) =>
             {
-                members
-                    .into_iter()
-                    .map(|member| self.find(member).unwrap_or_else(|| self.add(member, span)))
-                    .collect()
+                members.into_iter().map(|member| self.one(reader, member, span)).collect()
             }
             None if let Some(states) = self.split(&plain) => {
                 let names = quote_list(states.iter().map(|&state| self.sketch.machine.name(state)), "and");
@@ -92,10 +117,62 @@ impl Rows {
                 reader.warn(
                     warning.at(span).with_hint("write a set as `{p,q}`; if it is one state, give it a row"),
                 );
-                states
+                Ok(states)
             }
-            _ => vec![self.add(&plain, span)],
+            _ => Ok(vec![self.one(reader, &plain, span)?]),
         }
+    }
+
+    /// The members of a set. By hand, one is also written `p|q`, `p or q`, `{p} ∪ {q}` or `(p,q)`.
+    fn listed<'a>(&self, cell: &'a str) -> Option<Vec<&'a str>> {
+        if !self.is_typed {
+            return members(cell);
+        }
+        let bracketed = cell.strip_prefix('(').and_then(|inside| members(inside.strip_suffix(')')?));
+        let rows_are_pairs = self.names.symbols().iter().any(|name| name.starts_with('('));
+        let parts = super::split_outside(cell, |c| ";|∪".contains(c)).flat_map(|part| part.split(" or "));
+        let parts: Vec<&str> = parts.map(str::trim).filter(|part| !part.is_empty()).collect();
+        match bracketed
+            .filter(|members| !rows_are_pairs && members.iter().all(|name| self.find(name).is_some()))
+        {
+            None if parts.len() > 1 => {
+                Some(parts.into_iter().flat_map(|part| members(part).unwrap_or_else(|| vec![part])).collect())
+            }
+            None => members(cell),
+            bracketed => bracketed,
+        }
+    }
+
+    /// The state with this name, which is added if it has no row.
+    fn one(&mut self, reader: &mut Reader, name: &str, span: Span) -> Read<StateId> {
+        if let Some(state) = self.find(name) {
+            return Ok(state);
+        }
+        if let Some(&Some(state)) = self.by_lower_key.get(&key(name).to_lowercase()).filter(|_| self.is_typed)
+        {
+            let message =
+                format!("{} was read as the state {}", quote(name), quote(self.sketch.machine.name(state)));
+            reader.warn(Diagnostic::warning("read-as", message).at(span));
+            return Ok(state);
+        }
+        let is_range = name
+            .split_once(['-', '–'])
+            .is_some_and(|(first, last)| self.find(first).and(self.find(last)).is_some());
+        let is_description = DESCRIBING.contains(&&*name.to_lowercase())
+            || name.contains(['…', '"', '=', '∖'])
+            || name.contains("..")
+            || name.ends_with("dots");
+        if self.is_typed && (is_range || is_description) {
+            return Err(Diagnostic::error(
+                "unknown-state",
+                format!("{} is not the name of a state", quote(name)),
+            )
+            .at(span)
+            .with_hint("write each state out, as in `{p, q, r}`, with no other words"));
+        }
+        let state = self.sketch.mention(name, span);
+        self.index(state);
+        Ok(state)
     }
 
     /// Adds the moves that a cell gives. `q/1` is a move to `q` with the output `1`.
@@ -106,15 +183,16 @@ impl Rows {
         (label, place): (&str, Place),
         cell: &str,
         span: Span,
-    ) {
+    ) -> Read<()> {
         let with_output = cell
             .rsplit_once('/')
             .filter(|(target, _)| self.find(cell).is_none() && self.find(target.trim()).is_some());
         let (targets, label) = with_output
             .map_or((cell, label.into()), |(target, output)| (target.trim(), format!("{label}/{output}")));
-        for to in self.resolve(reader, targets, span) {
+        for to in self.resolve(reader, targets, span)? {
             self.sketch.typed_edge(from, &label, to, place);
         }
+        Ok(())
     }
 
     /// `q2q3` as its states. Not `10` as `1` and `0`, which is more likely a state without a row.
@@ -123,14 +201,8 @@ impl Rows {
             .names
             .split(cell)
             .ok()
-            .filter(|_| self.run_together && !cell.bytes().all(|byte| byte.is_ascii_digit()))?;
+            .filter(|_| self.is_typed && !cell.bytes().all(|byte| byte.is_ascii_digit()))?;
         names.iter().map(|&name| self.sketch.get(self.names.name(name))).collect()
-    }
-
-    fn add(&mut self, name: &str, span: Span) -> StateId {
-        let state = self.sketch.mention(name, span);
-        self.by_key.entry(key(name)).or_insert(state);
-        state
     }
 
     /// Refuses moves that neither begin at a start nor lead to a state with moves. Such text was laid out some other
@@ -156,10 +228,23 @@ impl Rows {
     }
 
     /// Marks the start and accepting states, and warns of names that look like slips.
-    pub fn finish(mut self, reader: &mut Reader, starts: &[StateId], accepting: &[StateId]) -> Sketch {
+    pub fn finish(mut self, reader: &mut Reader, starts: &[StateId], accepting: &[StateId]) -> Read<Sketch> {
         starts.iter().for_each(|&state| self.sketch.state(state).start = true);
         accepting.iter().for_each(|&state| self.sketch.state(state).accepting = true);
         let targets = self.sketch.targets();
+        let states = &self.sketch.machine.states;
+        let is_symbol = |&to: &StateId| {
+            to.index() >= self.row_count && !states[to].accepting && reader.declares(&states[to].name)
+        };
+        if let Some(&first) = targets.iter().min().filter(|_| targets.iter().all(is_symbol)) {
+            let message = format!(
+                "every move leads to a symbol such as {}, and none to a state",
+                quote(&states[first].name)
+            );
+            return Err(Diagnostic::error("ambiguous", message).at(states[first].span).with_hint(
+                "a move is a state, a symbol and then its target; a table has a column for each symbol",
+            ));
+        }
         for (index, state) in self.sketch.machine.states.iter().enumerate().skip(self.row_count) {
             let is_trap = ["dead", "trap", "sink", "err", "error", "reject", "fail"]
                 .iter()
@@ -181,6 +266,6 @@ impl Rows {
                 break;
             }
         }
-        self.sketch
+        Ok(self.sketch)
     }
 }

@@ -4,12 +4,17 @@ use super::cells::{Rows, members};
 use super::split_outside;
 use crate::automata::StateId;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::notation::{Reader, latex};
+use crate::limits::Limit;
+use crate::notation::{Read, Reader, State, latex};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Topic {
     Start,
     Accept,
+    /// `S` or `I`, which in some books are the states or the inputs.
+    PerhapsStart,
+    /// `A`, which in some books is the alphabet.
+    PerhapsAccept,
     Alphabet,
     States,
     /// A heading such as `transitions:`.
@@ -26,8 +31,10 @@ pub struct Facts<'a>(Vec<(Topic, &'a str)>);
 fn topics(phrase: &str) -> Option<Vec<Topic>> {
     let plain = latex::plain(phrase);
     let sign = match plain.trim_matches(['*', '-', ' ', '"', '$']) {
-        "F" | "A" => Some(Topic::Accept),
-        "s" | "S" | "I" | "q0" | "s0" | "Q0" => Some(Topic::Start),
+        "F" => Some(Topic::Accept),
+        "A" => Some(Topic::PerhapsAccept),
+        "S" | "I" => Some(Topic::PerhapsStart),
+        "s" | "q0" | "s0" | "Q0" => Some(Topic::Start),
         "Σ" | "∑" => Some(Topic::Alphabet),
         "Q" | "K" => Some(Topic::States),
         "δ" | "Δ" | "M" | "N" | "G" | "V" | "P" => Some(Topic::Nothing),
@@ -107,7 +114,11 @@ impl<'a> Facts<'a> {
                     .flat_map(|sentence| split_outside(sentence, |c| c == ';'))
                     .filter(|part| !part.trim().is_empty())
             };
-            let clauses = || split_outside(line, |c| c == ',').filter(|part| !part.trim().is_empty());
+            let clauses = || {
+                split_outside(line, |c| c == ',')
+                    .flat_map(|part| part.split(" and the "))
+                    .filter(|part| !part.trim().is_empty())
+            };
             let found: Option<Vec<_>> = match line.len() < 100_000 && super::split_arrow(line).is_none() {
                 true => clauses()
                     .map(fact)
@@ -127,7 +138,7 @@ impl<'a> Facts<'a> {
         // A tuple's parts may be only letters, which other lines define.
         tuples.retain(|&(topic, value)| match topic {
             Topic::Accept => members(&latex::plain(value)).is_some(),
-            _ => facts.iter().all(|&(stated, _)| stated != topic),
+            _ => !matches!(value, "S" | "I") && facts.iter().all(|&(stated, _)| stated != topic),
         });
         Facts([facts, tuples].concat())
     }
@@ -161,11 +172,11 @@ impl<'a> Facts<'a> {
     }
 
     pub fn start(&self) -> Option<&'a str> {
-        self.values(Topic::Start).next()
+        self.values(Topic::Start).chain(self.values(Topic::PerhapsStart)).next()
     }
 
     pub fn accepting(&self) -> Option<&'a str> {
-        self.values(Topic::Accept).next()
+        self.values(Topic::Accept).chain(self.values(Topic::PerhapsAccept)).next()
     }
 
     fn listed(&self, topic: Topic) -> Vec<String> {
@@ -187,23 +198,66 @@ impl<'a> Facts<'a> {
 
     /// Every state that a fact names.
     pub fn named_states(&self) -> Vec<String> {
+        let letters = [(Topic::PerhapsStart, Topic::Start), (Topic::PerhapsAccept, Topic::Accept)];
+        let unrivalled = letters.into_iter().filter(|&(_, sure)| self.values(sure).next().is_none());
         [Topic::Start, Topic::Accept, Topic::States]
             .into_iter()
+            .chain(unrivalled.map(|(letter, _)| letter))
             .flat_map(|topic| self.listed(topic))
             .collect()
     }
 
-    /// The start states and the accepting states.
-    pub fn resolve(&self, reader: &mut Reader, rows: &mut Rows, text: &str) -> [Vec<StateId>; 2] {
+    /// The start states and the accepting states, once all moves are known.
+    pub fn resolve(&self, reader: &mut Reader, rows: &mut Rows, text: &str) -> Read<[Vec<StateId>; 2]> {
         for symbol in self.symbols().iter().filter(|symbol| crate::regex::spelling::whole(symbol).is_none()) {
             rows.sketch.list_symbol(symbol);
         }
-        [Topic::Start, Topic::Accept].map(|topic| {
-            let states = |value: &str| {
-                rows.resolve(reader, value.replace(" and ", ",").trim_matches('"'), Span::of(value, text))
-            };
-            self.values(topic).flat_map(states).collect()
-        })
+        let mut stated = |reader: &mut Reader, sure, letter, is_marked: fn(&State) -> bool| {
+            let mut values: Vec<&str> = self.values(sure).collect();
+            let goes_by_letter = values.is_empty() && !rows.sketch.machine.states.iter().any(is_marked);
+            // Of `S` and `I`, the longer lists all the states or all the inputs.
+            values.extend(self.values(letter).min_by_key(|value| value.len()).filter(|_| goes_by_letter));
+            let mut states = Vec::new();
+            for value in &values {
+                states.extend(described(reader, rows, value, Span::of(value, text))?);
+                reader.check(Limit::States, states.len(), Span::of(value, text))?;
+            }
+            if let ([value], true, 2..) = (&values[..], goes_by_letter && sure == Topic::Start, states.len())
+            {
+                let warning = Diagnostic::warning("read-as", "these were all read as start states");
+                reader.warn(warning.at(Span::of(value, text)).with_hint("name the start as in `start: p`"));
+            }
+            Read::Ok(states)
+        };
+        Ok([
+            stated(reader, Topic::Start, Topic::PerhapsStart, |state| state.start)?,
+            stated(reader, Topic::Accept, Topic::PerhapsAccept, |state| state.accepting)?,
+        ])
+    }
+}
+
+/// The states in a list, or those that `Q`, `all states` or `Q − {p}` stands for.
+fn described(reader: &mut Reader, rows: &mut Rows, value: &str, span: Span) -> Read<Vec<StateId>> {
+    let value = value.replace(" and ", ",");
+    let value = value.trim_matches('"');
+    let all = ["all states", "every state", "all", "Q"]
+        .iter()
+        .find_map(|all| value.strip_prefix(all).filter(|_| rows.sketch.get(all).is_none()));
+    let but = |rest: &'_ str| {
+        let signs = ["\\setminus", "\\", "∖", "-", "−", "except", "but"];
+        signs
+            .iter()
+            .find_map(|sign| rest.strip_prefix(sign))
+            .or(rest.is_empty().then_some(""))
+            .map(|left_out| left_out.trim().to_string())
+    };
+    match all.and_then(|rest| but(rest.trim_start())).filter(|_| rows.sketch.get(value).is_none()) {
+        Some(left_out) => {
+            let left_out: rustc_hash::FxHashSet<StateId> =
+                rows.resolve(reader, &left_out, span)?.into_iter().collect();
+            Ok(rows.sketch.machine.state_ids().filter(|state| !left_out.contains(state)).collect())
+        }
+        None => rows.resolve(reader, value, span),
     }
 }
 

@@ -17,11 +17,21 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
     }
     lines.retain(|line| !line.starts_with("\\begin") && !line.starts_with("\\end"));
     // Over an alphabet with `-` and `>`, an arrow is part of a regex.
-    if reader.declares(">") && !text.contains('→')
-        || !lines.iter().any(|line| sides(line).is_some_and(|(left, _)| is_variable(left)))
-    {
-        return None;
+    let has_arrows = (!reader.declares(">") || text.contains('→'))
+        && lines.iter().any(|line| sides(line).is_some_and(|(left, _)| is_variable(left)));
+    if !has_arrows {
+        let rules = equations(reader, &lines)?;
+        let warning = Diagnostic::warning(
+            "read-as",
+            "this was read as a grammar, since a name is used before it is defined",
+        );
+        reader.warn(warning.at(Span::of(lines[0], text)).with_hint("write rules as `S -> aS | ε`"));
+        return Some(
+            productions(reader, text, rules)
+                .and_then(|productions| grammar::to_answer(reader, None, &productions)),
+        );
     }
+    let from_tuple = lines.iter().filter_map(|line| tuple_ending(line)).next().unwrap_or_default();
     let facts = Facts::extract(&mut lines);
     if let Some(accepting) = facts.accepting() {
         let error = Diagnostic::error(
@@ -32,11 +42,42 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
             .at(Span::of(accepting, text))
             .with_hint("write moves as `δ(p, a) = q`, or end a derivation with a rule such as `B -> ε`")));
     }
-    let start = facts.start().map(|start| latex::plain(start).into());
-    Some(
-        productions(reader, text, &lines)
-            .and_then(|productions| grammar::to_answer(reader, start, &productions)),
-    )
+    Some(rules(reader, text, &lines).and_then(|rules| {
+        let has_rule = |name: &Symbol| rules.iter().any(|(left, _)| left == name);
+        let start =
+            facts.start().map(|start| latex::plain(start).into()).or(from_tuple.into_iter().find(has_rule));
+        productions(reader, text, rules)
+            .and_then(|productions| grammar::to_answer(reader, start, &productions))
+    }))
+}
+
+/// The last two parts of `G = (V, T, P, S)`. Books differ on which is the start, but the other is `P` or `R`.
+fn tuple_ending(line: &str) -> Option<Vec<Symbol>> {
+    let (inside, _) = latex::enclosed(line.split_once('=')?.1.trim_start(), '(', ')')?;
+    let parts: Vec<&str> = split_outside(inside, |c| c == ',').take(5).collect();
+    let [_, _, third, fourth] = parts[..] else { return None };
+    let mut ending: Vec<Symbol> = [fourth, third].map(|part| latex::plain(part).into()).into();
+    ending.sort_by_key(|name| matches!(name.as_str(), "P" | "R"));
+    Some(ending)
+}
+
+/// Rules that are written `S = aS | b` or `S: aS | b`, if they could not be the definitions before a regex.
+fn equations<'a>(reader: &Reader, lines: &[&'a str]) -> Option<Vec<(Symbol, &'a str)>> {
+    let rule = |line: &&'a str| {
+        let (left, right) =
+            line.split_once(['=', ':']).filter(|_| !reader.declares("=") && !reader.declares(":"))?;
+        let is_letter =
+            left.trim().parse().is_ok_and(|c: char| c.is_ascii_uppercase()) && !reader.declares(left.trim());
+        let is_plain = !right.contains(['*', '+', '(', '{', '[', '^', '\\', '∪']);
+        (is_letter && is_plain).then(|| (Symbol::from(left.trim()), right.trim()))
+    };
+    let rules: Vec<_> = lines.iter().map(rule).collect::<Option<_>>()?;
+    let mut later = rustc_hash::FxHashSet::default();
+    let looks_ahead = rules.iter().rev().any(|(left, right)| {
+        later.insert(left);
+        later.iter().any(|name| right.contains(name.as_str()))
+    });
+    looks_ahead.then_some(rules)
 }
 
 fn sides(rule: &str) -> Option<(&str, &str)> {
@@ -56,9 +97,14 @@ fn is_variable(name: &str) -> bool {
             && name.chars().all(|c| c.is_alphanumeric() || "_'′".contains(c)))
 }
 
-fn productions(reader: &mut Reader, text: &str, lines: &[&str]) -> Read<Vec<Production>> {
+/// Each rule's variable, with its alternatives as they were typed.
+fn rules<'a>(reader: &mut Reader, text: &str, lines: &[&'a str]) -> Read<Vec<(Symbol, &'a str)>> {
     let mut rules: Vec<(Symbol, &str)> = Vec::new();
     for &line in lines {
+        let line = line
+            .strip_suffix('.')
+            .filter(|_| reader.alphabet.is_some() && !reader.declares("."))
+            .unwrap_or(line);
         let several = |separator| {
             split_outside(line.trim_end_matches(separator), move |c| c == separator)
                 .map(sides)
@@ -90,7 +136,10 @@ fn productions(reader: &mut Reader, text: &str, lines: &[&str]) -> Read<Vec<Prod
             }
         }
     }
+    Ok(rules)
+}
 
+fn productions(reader: &mut Reader, text: &str, rules: Vec<(Symbol, &str)>) -> Read<Vec<Production>> {
     let variables = Alphabet::new(rules.iter().map(|(left, _)| left.clone()));
     reader.check(Limit::Steps, variables.len().saturating_mul(text.len()), Span::default())?;
     let mut productions = Vec::new();

@@ -3,7 +3,7 @@
 use super::is_prose;
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Limit;
-use crate::notation::{Answer, Place, Read, Reader, WrittenRegex};
+use crate::notation::{Answer, Place, Read, Reader, WrittenRegex, latex};
 use crate::regex::{Definition, Dialect, Syntax};
 use crate::text::quote;
 
@@ -80,7 +80,12 @@ fn statements<'a>(reader: &mut Reader, text: &'a str, place: Place) -> Read<Vec<
     let mut statements: Vec<(Option<&str>, &str)> = Vec::new();
     let mut open_groups = 0;
     for &line in &lines {
-        let (name, body) = split_name(reader, line.trim());
+        let unlisted = if statements.is_empty() {
+            without_list_mark(reader, line.trim(), place.map(Span::of(line, text)))
+        } else {
+            line.trim()
+        };
+        let (name, body) = split_name(reader, unlisted);
         let (body, remark) = split_remark(reader, body);
         if let Some(remark) = remark {
             let warning = Diagnostic::warning("ignored-text", "this was taken for a remark and not read");
@@ -119,7 +124,7 @@ fn statements<'a>(reader: &mut Reader, text: &'a str, place: Place) -> Read<Vec<
             }
             _ => {
                 open_groups = 0;
-                statements.push((name, without_slashes(reader, body)));
+                statements.push((name, unwrapped(reader, body)));
             }
         }
         open_groups += body.matches('(').count() as isize - body.matches(')').count() as isize;
@@ -174,8 +179,44 @@ fn split_remark<'a>(reader: &Reader, line: &'a str) -> (&'a str, Option<&'a str>
         .map_or((line, None), |(regex, words)| (regex.trim(), Some(words)))
 }
 
-/// A programmer's `/ab*/` without its slashes.
-fn without_slashes<'a>(reader: &Reader, regex: &'a str) -> &'a str {
-    let inner = regex.strip_prefix('/').and_then(|inner| inner.strip_suffix('/'));
-    inner.filter(|_| reader.alphabet.is_some() && !reader.declares("/")).unwrap_or(regex)
+/// The line without the `1.`, `(a)` or bullet that numbers an answer. Where that could begin a regex, it says so.
+fn without_list_mark<'a>(reader: &mut Reader, line: &'a str, span: Span) -> &'a str {
+    let Some((mark, rest)) = line.split_once(' ').filter(|_| !reader.declares(" ")) else { return line };
+    let label = mark.strip_suffix(['.', ')']).map(|label| label.trim_start_matches('('));
+    let is_label = label.is_some_and(|label| {
+        label.parse::<u8>().is_ok() || label.parse().is_ok_and(|c: char| c.is_ascii_lowercase())
+    });
+    let is_bullet = matches!(mark, "-" | "*" | "•") && reader.alphabet.is_some();
+    if !(is_label || is_bullet)
+        || mark.matches(|c: char| c.is_ascii_punctuation()).any(|sign| reader.declares(sign))
+    {
+        return line;
+    }
+    let is_symbol =
+        label.is_some_and(|label| reader.alphabet.is_none_or(|alphabet| alphabet.split(label).is_ok()));
+    let fits_regex = is_symbol && (mark.starts_with('(') || mark.ends_with('.'));
+    // Whoever writes dots or parentheses that way in a regex does so again, or goes on with an operator.
+    let rest = rest.trim_start();
+    if fits_regex
+        && (rest.starts_with(['+', '|', '∪', '*', '^']) || (mark.ends_with('.') && rest.contains('.')))
+    {
+        return line;
+    }
+    let (message, hint) = match fits_regex {
+        true => ("was read as part of the regex", "if it only numbers the answer, remove it"),
+        false => ("was taken for the mark of a list and not read", "write only the regex"),
+    };
+    let code = if fits_regex { "read-as" } else { "ignored-text" };
+    reader.warn(Diagnostic::warning(code, format!("{} {message}", quote(mark))).at(span).with_hint(hint));
+    if fits_regex { line } else { rest }
+}
+
+/// The regex in a programmer's `/ab*/`, or in `L(ab*)`.
+fn unwrapped<'a>(reader: &Reader, regex: &'a str) -> &'a str {
+    let is_free = |sign| reader.alphabet.is_some() && !reader.declares(sign);
+    let in_slashes =
+        regex.strip_prefix('/').and_then(|inner| inner.strip_suffix('/')).filter(|_| is_free("/"));
+    let in_call =
+        regex.strip_prefix('L').filter(|_| is_free("L")).and_then(|call| latex::enclosed(call, '(', ')'));
+    in_slashes.or(in_call.filter(|(_, after)| after.is_empty()).map(|(inner, _)| inner)).unwrap_or(regex)
 }

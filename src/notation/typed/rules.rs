@@ -74,11 +74,17 @@ fn side_by_side(line: &str) -> Option<Vec<Rule<'_>>> {
     let name = ["δ(", "\\delta("].into_iter().find(|name| line.starts_with(name))?;
     let cuts: Vec<usize> = line.match_indices(name).map(|(at, _)| at).chain([line.len()]).collect();
     let is_filler = |c: char| c.is_whitespace() || ",;&$".contains(c);
-    let one = |ends: &[usize]| {
+    let mut rules: Vec<Rule> = Vec::new();
+    for ends in cuts.windows(2).rev() {
         let text = line[ends[0]..ends[1]].trim_end_matches(is_filler);
-        rule(text.trim_end_matches("\\qquad").trim_end_matches("\\quad").trim_end_matches(is_filler))
-    };
-    cuts.windows(2).map(one).collect()
+        let [from, label, own] =
+            rule(text.trim_end_matches("\\qquad").trim_end_matches("\\quad").trim_end_matches(is_filler))?;
+        // In `δ(p,a) = δ(p,b) = q` both lead to `q`.
+        let shared = rules.last().map(|&[.., target]| target).filter(|_| own.is_empty());
+        rules.push([from, label, shared.unwrap_or(own)]);
+    }
+    rules.reverse();
+    Some(rules)
 }
 
 fn rule(text: &str) -> Option<Rule<'_>> {
@@ -242,13 +248,13 @@ fn build(reader: &mut Reader, text: &str, facts: &Facts, rules: &[Rule]) -> Read
         sketch.mention(&state, Span::default());
     }
     let mut rows = Rows::new(sketch, true);
-    let [starts, accepting] = facts.resolve(reader, &mut rows, text);
     for &[from, label, targets] in rules {
         let from = rows.sketch.mention(&latex::plain(from), Span::of(from, text));
-        rows.add_moves(reader, from, (label, Place::of(label, text)), targets, Span::of(targets, text));
+        rows.add_moves(reader, from, (label, Place::of(label, text)), targets, Span::of(targets, text))?;
     }
+    let [starts, accepting] = facts.resolve(reader, &mut rows, text)?;
     rows.check_connected(&starts)?;
-    let answer = rows.finish(reader, &starts, &accepting).finish(reader, Style::Typed)?;
+    let answer = rows.finish(reader, &starts, &accepting)?.finish(reader, Style::Typed)?;
     if facts.accepting().is_none() && !answer.is_transducer() {
         return Err(Diagnostic::error("no-accepting", "no line says which states accept")
             .with_hint("add a line such as `accept: q, r`, or `accept: {}` for none"));

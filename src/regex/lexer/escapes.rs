@@ -27,6 +27,11 @@ impl Lexer<'_> {
             return Ok(Some(symbol(c)));
         }
         Ok(match c {
+            '{' | ' ' | 'ε' | 'λ' if self.after_operand && !self.has_latex_escapes() => {
+                // The backslash is a set difference.
+                self.at = self.start + 1;
+                return Err(self.set_operation());
+            }
             '{' => {
                 self.seen_set = true;
                 Some(Token::Open(Bracket::Curly))

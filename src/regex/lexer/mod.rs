@@ -63,6 +63,7 @@ pub struct Lexer<'a> {
     after_count: bool,
     open: Vec<Bracket>,
     seen_set: bool,
+    seen_quote: bool,
     /// Facts about the whole text, found once because a token cannot afford to look for them.
     survey: std::cell::OnceCell<stand_ins::Survey>,
 }
@@ -80,6 +81,7 @@ impl<'a> Lexer<'a> {
             after_count: false,
             open,
             seen_set: false,
+            seen_quote: false,
             survey,
         }
     }
@@ -90,7 +92,10 @@ impl<'a> Lexer<'a> {
             self.start = self.at;
             let Some(token) = self.token()? else { continue };
             match token {
-                Token::Open(bracket) => self.open.push(bracket),
+                Token::Open(bracket) => {
+                    self.open.push(bracket);
+                    self.seen_quote |= bracket == Bracket::Quote;
+                }
                 Token::Close(_) => drop(self.open.pop()),
                 _ => {}
             }
@@ -141,6 +146,7 @@ impl<'a> Lexer<'a> {
             '}' => Token::Close(Bracket::Curly),
             ',' if self.open.last() == Some(&Bracket::Curly) => Token::Union,
             '^' => self.caret()?,
+            '<' if self.eat("sup>") => self.raised(Some("</sup>"))?,
             '\\' => return self.escape(),
             '⁺' => Token::Repeat(Repetition::PLUS),
             'ⁿ' | 'ᵐ' | 'ᵏ' | 'ⁱ' | 'ʲ' => return Err(self.variable_power()),

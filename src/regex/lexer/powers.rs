@@ -15,6 +15,11 @@ impl Lexer<'_> {
         self.eat_while(is_blank);
         let closer =
             [("{", "}"), ("(", ")")].into_iter().find(|(opener, _)| self.eat(opener)).map(|pair| pair.1);
+        self.raised(closer)
+    }
+
+    /// An exponent, and what closes it.
+    pub(super) fn raised(&mut self, closer: Option<&str>) -> Result<Token, Diagnostic> {
         self.eat_while(is_blank);
         let repetition = self.exponent(closer.is_some())?;
         if let Some(closer) = closer {

@@ -8,6 +8,7 @@ use crate::regex::spelling::{self, Meaning, is_blank};
 
 pub struct Survey {
     latex: bool,
+    escapes_brace: bool,
     /// The ASCII characters that occur, one bit each, other than in a count or after a backslash.
     bare: u128,
 }
@@ -32,7 +33,7 @@ impl Survey {
         let escapes = text.split("\\\\").flat_map(|part| part.split('\\').skip(1));
         let commands = escapes.map(|after| after.split(|c: char| !c.is_ascii_alphabetic()));
         let has_command = commands.filter_map(|mut words| words.next()).any(|name| name.len() > 1);
-        Survey { latex: in_dollars || has_command, bare }
+        Survey { latex: in_dollars || has_command, escapes_brace: text.contains("\\}"), bare }
     }
 
     fn has(&self, c: char) -> bool {
@@ -47,6 +48,11 @@ impl Lexer<'_> {
 
     pub(super) fn is_latex(&self) -> bool {
         self.survey().latex
+    }
+
+    /// Whether the text is LaTeX, or at least closes a set as LaTeX does.
+    pub(super) fn has_latex_escapes(&self) -> bool {
+        self.is_latex() || self.survey().escapes_brace
     }
 
     pub(super) fn is_unescaped_somewhere(&self, c: char) -> bool {
@@ -96,6 +102,12 @@ impl Lexer<'_> {
             return Ok(self.read_as(meaning));
         }
         match c {
+            // No quotation begins in the middle of a word, so this is a prime for the complement.
+            '\'' | '’'
+                if !self.seen_quote && self.after_operand && !self.text[..self.start].ends_with(is_blank) =>
+            {
+                Err(self.set_operation())
+            }
             '"' | '\'' | '`' | '“' | '”' | '‘' | '’' => Ok(match self.open.last() {
                 Some(Bracket::Quote) => Token::Close(Bracket::Quote),
                 _ => Token::Open(Bracket::Quote),
@@ -106,7 +118,9 @@ impl Lexer<'_> {
             }
             _ if self.is_unix() => Ok(symbol(c)),
             '&' | '~' | '!' => Err(self.set_operation()),
-            '-' | '−' if self.after_operand && self.rest().starts_with(' ') => Err(self.set_operation()),
+            '-' | '−' if self.after_operand && self.rest().starts_with([' ', '(', '{']) => {
+                Err(self.set_operation())
+            }
             ',' | '=' | ';' | ':' | '_' | '$' => Err(self
                 .error("syntax", format!("{} is not an operator, and not in the alphabet", self.typed()))
                 .with_hint(if c == ',' {

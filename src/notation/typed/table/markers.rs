@@ -41,6 +41,9 @@ const AFTER: [(&str, Marks); 12] = [
 ];
 
 impl Marks {
+    /// Signs that some books mark states with: a circle or italics for accepting, or Cohen's `-` for the start and `+`.
+    pub const DOUBTFUL: [char; 6] = ['(', '*', '+', '-', '−', '±'];
+
     pub fn any(self) -> bool {
         self.start || self.accepting
     }
@@ -48,6 +51,30 @@ impl Marks {
     pub fn add(&mut self, other: Marks) {
         self.start |= other.start;
         self.accepting |= other.accepting;
+    }
+
+    pub fn described(self) -> &'static str {
+        match self {
+            BOTH => "the start, and an accepting state",
+            START => "the start",
+            _ => "an accepting state",
+        }
+    }
+
+    /// The marks that any of `signs` give a name, and the name that is left.
+    pub fn split_doubtful<'a>(cell: &'a str, signs: &[char]) -> Option<(Marks, &'a str)> {
+        let is_circled =
+            signs.contains(&'(') && cell.starts_with('(') && cell.ends_with(')') && !cell.contains(',');
+        if is_circled {
+            return Some((ACCEPTING, cell.trim_matches(['(', ')', ' '])));
+        }
+        if let Some(name) = italic(cell) {
+            return Some((Marks { start: false, accepting: signs.contains(&'*') }, name));
+        }
+        let name = cell.trim_matches(|c| c == ' ' || (c != '(' && signs.contains(&c)));
+        let has = |wanted: &[char]| cell.contains(wanted) && !name.contains(wanted);
+        let marks = Marks { start: has(&['-', '−', '±']), accepting: has(&['+', '±']) };
+        (marks.any() && name.starts_with(char::is_alphanumeric)).then_some((marks, name))
     }
 
     /// A cell's marks, and the name that is left.
@@ -65,6 +92,10 @@ impl Marks {
                 name = bold;
                 continue;
             }
+            // Its italics may be, which only the other rows can tell.
+            if italic(name).is_some() {
+                return (marks, name);
+            }
             let mut before = BEFORE.into_iter().chain(ARROWS.map(|arrow| (arrow, START)));
             let found = before.find_map(|(sign, meaning)| Some((name.strip_prefix(sign)?, meaning)));
             let is_bold = name.starts_with("**");
@@ -79,6 +110,12 @@ impl Marks {
             name = rest;
         }
     }
+}
+
+/// The name in Markdown's `*q*`.
+pub fn italic(cell: &str) -> Option<&str> {
+    let name = cell.strip_prefix('*')?.strip_suffix('*')?;
+    (name.starts_with(char::is_alphanumeric) && name.ends_with(char::is_alphanumeric)).then_some(name)
 }
 
 /// A cell that says yes or no, as in a column for accepting states.

@@ -4,7 +4,7 @@ mod layout;
 mod markers;
 
 use self::layout::{Column, Layout, Row};
-use self::markers::{Marks, flag};
+use self::markers::{Marks, flag, italic};
 use super::cells::Rows;
 use super::facts::{Facts, skip_title};
 use crate::automata::StateId;
@@ -38,12 +38,19 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
     let leads_to_row = rows
         .iter()
         .any(|row| row.cells.iter().any(|cell| rows.iter().any(|other| cell.contains(other.name))));
+    let leads_to_bare_name =
+        rows.iter().filter_map(doubtful).any(|(_, name)| rows.iter().any(|row| row.cells.contains(&name)));
     let is_marked = facts.start().is_some()
         || layout.columns.contains(&Column::Start)
-        || rows.iter().any(|row| row.marks.start);
+        || rows.iter().any(|row| row.marks.start)
+        || (leads_to_bare_name && rows.iter().any(|row| doubtful(row).is_some_and(|(marks, _)| marks.start)));
     (is_marked
         || (leads_to_row && !rows.iter().any(is_regex) && !lines[layout.heading].contains(['*', '=', '+'])))
     .then(|| build(reader, text, &lines, &layout, &facts))
+}
+
+fn doubtful<'a>(row: &Row<'a>) -> Option<(Marks, &'a str)> {
+    Marks::split_doubtful(row.name, &Marks::DOUBTFUL)
 }
 
 fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts: &Facts) -> Read<Answer> {
@@ -75,20 +82,36 @@ fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts
         })?;
         rows.push(row);
     }
-    read_circles(reader, &mut rows, text);
+    read_other_marks(reader, &mut rows, text);
     let declared = rows.into_iter().map(|row| Ok((declare(&mut sketch, &row, layout, text)?, row)));
     let rows = declared.collect::<Read<Vec<_>>>()?;
-    let mut table = Rows::new(sketch, true);
+    let (mut table, mut starred) = (Rows::new(sketch, true), Vec::new());
     for (from, row) in &rows {
         for (column, &cell) in layout.columns.iter().zip(&row.cells) {
             if let Column::Symbol(heading) = column {
-                let span = Span::of(cell, text);
-                table.add_moves(reader, *from, (heading, Place::around(span)), Marks::split(cell).1, span);
+                let (span, (marks, targets)) = (Span::of(cell, text), Marks::split(cell));
+                let targets = italic(targets).unwrap_or(targets);
+                table.add_moves(reader, *from, (heading, Place::around(span)), targets, span)?;
+                starred
+                    .extend(table.sketch.get(targets).filter(|_| marks.accepting).map(|state| (state, span)));
             }
         }
     }
 
-    let [mut starts, accepting] = facts.resolve(reader, &mut table, text);
+    let [mut starts, accepting] = facts.resolve(reader, &mut table, text)?;
+    accepting.iter().for_each(|&state| table.sketch.state(state).accepting = true);
+    for (state, span) in starred {
+        let state = table.sketch.state(state);
+        if !std::mem::replace(&mut state.accepting, true) {
+            let message = format!(
+                "{} was read as an accepting state, since it has a star in this cell",
+                quote(&state.name)
+            );
+            reader.warn(
+                Diagnostic::warning("read-as", message).at(span).with_hint("put `*` before its row too"),
+            );
+        }
+    }
     table.check_connected(&starts)?;
     let has_flags = layout.columns.contains(&Column::Accepting)
         || rows.iter().all(|(_, row)| row.cells.len() > layout.columns.len());
@@ -104,7 +127,7 @@ fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts
         );
         starts.push(*first);
     }
-    let answer = table.finish(reader, &starts, &accepting).finish(reader, Style::Typed)?;
+    let answer = table.finish(reader, &starts, &[])?.finish(reader, Style::Typed)?;
     let none_accepts =
         answer.machine().is_some_and(|machine| machine.states.iter().all(|state| !state.accepting));
     if none_accepts && !has_flags && facts.accepting().is_none() && !answer.is_transducer() {
@@ -115,19 +138,26 @@ fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts
     Ok(answer)
 }
 
-/// `(q)` stands for a circled, accepting state, if other rows and the cells do without parentheses.
-fn read_circles(reader: &mut Reader, rows: &mut [Row], text: &str) {
-    let is_circled =
-        |row: &Row| row.name.starts_with('(') && row.name.ends_with(')') && !row.name.contains(',');
-    let has_other_use = |row: &Row| row.cells.iter().any(|cell| cell.contains('('));
-    if rows.iter().all(is_circled) || rows.iter().any(has_other_use) {
-        return;
-    }
-    for row in rows.iter_mut().filter(|row| is_circled(row)) {
-        let warning =
-            Diagnostic::warning("read-as", format!("{} was read as an accepting state", quote(row.name)));
-        reader.warn(warning.at(Span::of(row.name, text)).with_hint("put `*` before each accepting state"));
-        (row.name, row.marks.accepting) = (row.name.trim_matches(['(', ')', ' ']), true);
+/// Reads the marks that could also be part of a name, if the cells do without them.
+fn read_other_marks(reader: &mut Reader, rows: &mut [Row], text: &str) {
+    let has_other_use = |sign: char| {
+        let has_sign = |text: &str| match sign {
+            '*' => italic(text).is_some(),
+            _ => text.contains(sign) && text.contains(char::is_alphanumeric),
+        };
+        rows.iter().flat_map(|row| &row.cells).any(|cell| has_sign(cell))
+            || ("(*".contains(sign) && rows.iter().all(|row| has_sign(row.name)))
+    };
+    let signs: Vec<char> = Marks::DOUBTFUL.into_iter().filter(|&sign| !has_other_use(sign)).collect();
+    for row in rows {
+        let Some((marks, name)) = Marks::split_doubtful(row.name, &signs) else { continue };
+        if marks.any() {
+            let message = format!("{} was read as {}", quote(row.name), marks.described());
+            let warning = Diagnostic::warning("read-as", message).at(Span::of(row.name, text));
+            reader.warn(warning.with_hint("put `->` before the start, and `*` before each accepting state"));
+        }
+        row.name = name;
+        row.marks.add(marks);
     }
 }
 
