@@ -45,6 +45,22 @@ fn clauses(line: &str) -> Vec<&str> {
         .collect()
 }
 
+/// The state before the first sign, and the set after the last, which may have some working before it.
+fn state_and_closure(line: &str, names: &Names) -> Option<(StateId, Vec<StateId>)> {
+    let (left, right) = typed::split_arrow(line)
+        .or_else(|| line.split_once(['=', ':', '|', '\t']))
+        .or_else(|| line.split_once(" is "))
+        .or_else(|| Some(line.split_at(line.find(" {")?)))?;
+    let left = latex::plain(left);
+    let argument = left.strip_suffix(')').and_then(|call| call.split_once('('));
+    let name = argument.map_or(left.as_str(), |(_, inside)| {
+        inside.trim_end_matches(['ε', 'λ']).trim_end_matches([' ', ','])
+    });
+    let name = name.trim_matches(['{', '}', ' ']);
+    let state = names.state(name).or_else(|| names.state(name.rsplit_once(" of ")?.1))?;
+    Some((state, names.set(right.rsplit('=').next()?.trim().trim_end_matches([',', '.']))?))
+}
+
 /// Lines such as `E(q0) = {q0,q1}` or `q0: q0, q1`.
 pub fn closures(reader: &mut Reader, text: &str, given: &Machine, desk: &mut Desk) -> Read<Marking> {
     let names = Names::new(given);
@@ -54,20 +70,9 @@ pub fn closures(reader: &mut Reader, text: &str, given: &Machine, desk: &mut Des
         lines.into_iter().flat_map(clauses).filter(|line| !line.trim_matches(['-', '|', ':', ' ']).is_empty())
     {
         let span = Span::of(line.trim(), text);
-        let read = || {
-            let (left, right) =
-                typed::split_arrow(line).or_else(|| line.split_once(['=', ':', '|', '\t']))?;
-            let left = latex::plain(left);
-            let inside = left
-                .strip_suffix(')')
-                .and_then(|call| call.split_once('('))
-                .map_or(left.as_str(), |(_, inside)| inside);
-            Some((
-                names.state(inside.trim_matches(['{', '}', ' ']))?,
-                names.set(right.trim().trim_end_matches([',', '.']))?,
-            ))
-        };
-        match read() {
+        let mentions_state =
+            || line.split([' ', ',', ':', '|', '\t']).any(|word| names.state(word).is_some());
+        match state_and_closure(line, &names) {
             Some((state, _)) if written[state].is_some() => {
                 return Err(Diagnostic::error(
                     "duplicate",
@@ -76,7 +81,9 @@ pub fn closures(reader: &mut Reader, text: &str, given: &Machine, desk: &mut Des
                 .at(span));
             }
             Some((state, closure)) => written[state] = Some((closure, span)),
-            None if typed::is_prose(reader, &line.replace('|', " ")) && !line.contains(['{', '=']) => {}
+            None if typed::is_prose(reader, &line.replace('|', " "))
+                && !line.contains(['{', '='])
+                && !mentions_state() => {}
             None => {
                 return Err(Diagnostic::error("syntax", "this is not a given state with its closure")
                     .at(span)

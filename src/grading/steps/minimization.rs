@@ -1,19 +1,13 @@
 //! The classes of equivalent states, at once or round by round.
 
-use super::names::Names;
+use super::partitions::{self, Round};
 use super::{Marking, Mistake};
 use crate::automata::StateId;
 use crate::course::Desk;
 use crate::course::minimize::{Partition, Refinement};
-use crate::diagnostic::{Diagnostic, Span};
-use crate::notation::{Machine, Read, Reader, latex, typed};
+use crate::diagnostic::Diagnostic;
+use crate::notation::{Machine, Read, Reader};
 use crate::text::quote;
-
-/// One partition as it was written.
-struct Round {
-    blocks: Vec<Vec<StateId>>,
-    span: Span,
-}
 
 pub fn check(
     reader: &mut Reader,
@@ -22,9 +16,13 @@ pub fn check(
     by_rounds: bool,
     desk: &mut Desk,
 ) -> Read<Marking> {
-    let written = read(reader, text, given)?;
+    let mut written = partitions::read(reader, text, given)?;
     let refinement = Refinement::new(given, desk.alphabet);
     let truth = refinement.rounds(desk)?;
+    // Some courses begin with all states in one block, which is no round yet.
+    if matches!(&written[..], [first, second, ..] if first.blocks.len() == 1 && second.blocks.len() > 1) {
+        written.remove(0);
+    }
     // Unreachable states may be dropped first, or kept throughout.
     let reachable = given.reachable();
     let keeps_unreachable =
@@ -114,49 +112,6 @@ pub fn check(
         ))
     }));
     Ok(marking)
-}
-
-/// One partition to a line, after any label. Blocks are in braces or brackets, or have bars between them.
-fn read(reader: &mut Reader, text: &str, given: &Machine) -> Read<Vec<Round>> {
-    let names = Names::new(given);
-    let mut rounds = Vec::new();
-    for line in typed::lines(reader, text) {
-        let span = Span::of(line, text);
-        let body = latex::plain(line.rsplit([':', '=']).next().unwrap_or(line));
-        let has_brackets = body.contains(['{', '[', '(']);
-        let parts = body
-            .split(|c| if has_brackets { "{}[]()".contains(c) } else { "|;/".contains(c) })
-            .map(|part| part.trim_matches([' ', ',', '.', ';', '|']));
-        let block = |part: &str| {
-            names.set(part).ok_or_else(|| {
-                Diagnostic::error(
-                    "unknown-state",
-                    format!("{} is not a set of the given states", quote(part)),
-                )
-                .at(span)
-                .with_hint("write classes as `{q0,q2} {q1}`")
-            })
-        };
-        match parts.filter(|part| !part.is_empty()).map(block).collect::<Read<Vec<_>>>() {
-            Err(_) if !has_brackets && typed::is_prose(reader, line) => {}
-            blocks => rounds.extend(
-                Some(blocks?).filter(|blocks| !blocks.is_empty()).map(|blocks| Round { blocks, span }),
-            ),
-        }
-    }
-    // One class to a line is one partition, too.
-    if rounds.len() > 1
-        && rounds.iter().map(|round| round.blocks.concat().len()).sum::<usize>() <= given.states.len()
-    {
-        let span = rounds[0].span.to(rounds[rounds.len() - 1].span);
-        rounds = vec![Round { blocks: rounds.into_iter().flat_map(|round| round.blocks).collect(), span }];
-    }
-    if rounds.is_empty() {
-        Err(Diagnostic::error("empty-answer", "there are no classes here")
-            .with_hint("write them as `{q0,q2} {q1}`"))
-    } else {
-        Ok(rounds)
-    }
 }
 
 fn partition(round: &Round, given: &Machine, states: &[StateId]) -> Read<Partition> {

@@ -2,11 +2,15 @@
 //! carried forward correctly costs once.
 
 mod closure;
-mod derivation;
 mod elimination;
+mod equalities;
+mod equations;
 mod legend;
+mod lines;
 mod minimization;
 mod names;
+mod partitions;
+mod rows;
 mod table;
 mod words;
 
@@ -122,12 +126,16 @@ pub fn judge(problem: &Problem, reader: &mut Reader, text: &str) -> Read<Outcome
         Task::Closure(given) => closure::closures(reader, text, given, desk)?,
         Task::EpsilonRemoval(given) => closure::removal(&machine(reader, text)?, given, desk)?,
         Task::Subset { given, complete } => {
-            table::subsets(&legend::read(reader, text, given)?, given, *complete, desk)?
+            let work = legend::read(reader, text, given)?;
+            table::subsets(reader, work, given, *complete, desk)?
         }
-        Task::Product { given, operation } => table::pairs(&machine(reader, text)?, given, *operation, desk)?,
+        Task::Product { given, operation } => {
+            let work = machine(reader, text)?;
+            table::pairs(reader, work, given, *operation, desk)?
+        }
         Task::Minimization { given, rounds } => minimization::check(reader, text, given, *rounds, desk)?,
-        Task::Equations(system) => derivation::equations(reader, text, system, desk)?,
-        Task::Equalities { given, goal, .. } => derivation::equalities(reader, text, [given, goal], desk)?,
+        Task::Equations(system) => equations::check(reader, text, system, desk)?,
+        Task::Equalities { given, goal, .. } => equalities::check(reader, text, [given, goal], desk)?,
         Task::Elimination { given, order } => elimination::check(reader, text, given, order, desk)?,
         Task::Words(task) => words::check(reader, text, task, desk)?,
         Task::Withheld | Task::Language(_) => {

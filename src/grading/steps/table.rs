@@ -3,7 +3,10 @@
 //! Each row is checked against what its own name stands for. So it does not matter whether the unreachable states
 //! or the dead one are there, and a row that a mistake led to can itself be right.
 
+use std::collections::BTreeSet;
+
 use super::names::{self, Names};
+use super::rows::Rows;
 use super::{Marking, Mistake};
 use crate::assignment::Operation;
 use crate::automata::SymbolId;
@@ -11,19 +14,24 @@ use crate::course::Desk;
 use crate::course::product::Pairs;
 use crate::course::subset::{Construction, Subsets};
 use crate::diagnostic::Diagnostic;
-use crate::notation::{Edge, Label, Machine, Read, State};
+use crate::notation::{Edge, Label, Machine, Read, Reader};
 use crate::text::quote;
 
-pub fn subsets(work: &Machine, given: &Machine, complete: bool, desk: &mut Desk) -> Read<Marking> {
+pub fn subsets(
+    reader: &mut Reader,
+    work: Machine,
+    given: &Machine,
+    complete: bool,
+    desk: &mut Desk,
+) -> Read<Marking> {
     let (construction, names) = (Subsets::new(given, desk)?, Names::new(given));
+    let union = |sets: Vec<&Vec<_>>| {
+        Some(BTreeSet::from_iter(sets.into_iter().flatten()).into_iter().copied().collect())
+    };
+    let rows = Rows::new(reader, work, |name| names.set(name), "a set of the given states, as in `{q0,q1}`")?
+        .merged(union);
     let evidence = |own: &Vec<_>, wanted: &Vec<_>| super::closure::difference(given, own, wanted);
-    let mut marking = check(
-        work,
-        &construction,
-        (|name| names.set(name), "a set of the given states, as in `{q0,q1}`"),
-        evidence,
-        desk,
-    )?;
+    let (work, mut marking) = (&rows.machine, check(&rows, &construction, evidence, desk)?);
     if let Some((state, symbol)) =
         work.missing_move(desk.alphabet).filter(|_| complete && marking.mistakes.is_empty())
     {
@@ -41,7 +49,13 @@ pub fn subsets(work: &Machine, given: &Machine, complete: bool, desk: &mut Desk)
     Ok(marking)
 }
 
-pub fn pairs(work: &Machine, given: &[Machine; 2], operation: Operation, desk: &mut Desk) -> Read<Marking> {
+pub fn pairs(
+    reader: &mut Reader,
+    work: Machine,
+    given: &[Machine; 2],
+    operation: Operation,
+    desk: &mut Desk,
+) -> Read<Marking> {
     let construction = Pairs::new(given, desk.alphabet, |left, right| operation.accepts(left, right));
     let names = given.each_ref().map(Names::new);
     let meaning = |name: &str| {
@@ -51,32 +65,16 @@ pub fn pairs(work: &Machine, given: &[Machine; 2], operation: Operation, desk: &
         let (own, wanted) = own.zip(*wanted)?;
         Some(format!("check what the {} machine does", if own[0] == wanted[0] { "second" } else { "first" }))
     };
-    check(work, &construction, (meaning, "a pair of the given states, as in `(p,q)`"), evidence, desk)
+    let rows = Rows::new(reader, work, meaning, "a pair of the given states, as in `(p,q)`")?;
+    check(&rows.merged(|_| None), &construction, evidence, desk)
 }
 
 fn check<C: Construction>(
-    work: &Machine,
+    Rows { machine: work, meanings }: &Rows<C::Meaning>,
     construction: &C,
-    (meaning, wanted): (impl Fn(&str) -> Option<C::Meaning>, &str),
     evidence: impl Fn(&C::Meaning, &C::Meaning) -> Option<String>,
     desk: &mut Desk,
 ) -> Read<Marking> {
-    // JFLAP numbers its states itself, so there a label outranks the name.
-    let has_labels = work.states.iter().any(|state| !state.note.is_empty() && meaning(&state.note).is_some());
-    let meaning_of = |state: &State| {
-        let name = if has_labels {
-            Some(state.note.as_str()).filter(|note| !note.is_empty()).unwrap_or("∅")
-        } else {
-            &state.name
-        };
-        let error = || {
-            Diagnostic::error("unknown-state", format!("{} does not name {wanted}", quote(name)))
-                .at(state.span)
-                .with_hint("name or label each state by what it stands for")
-        };
-        meaning(name).ok_or_else(error)
-    };
-    let meanings = work.states.iter().map(meaning_of).collect::<Read<Vec<_>>>()?;
     let mut rows: Vec<Vec<&Edge>> = vec![Vec::new(); work.states.len()];
     work.edges.iter().for_each(|edge| rows[edge.from].push(edge));
     let mut marking =

@@ -83,6 +83,61 @@ fn work_may_be_laid_out_as_on_paper() {
 }
 
 #[test]
+fn a_subset_is_one_state_however_it_is_spelt() {
+    let assignment = problem(&format!("kind: subset, {ENDS_WITH_AB}"));
+    let answers = [
+        "δ a b\n->q0 {q0,q1} {q0}\nq0q1 {q0,q1} {q0,q2}\n*q0q2 {q0,q1} {q0}",
+        "δ a b\n->q0 q1q0 q0\nq0q1 q0q1 q2q0\n*q0q2 q0q1 q0",
+        "δ a b\n->q0 {q0,q1} q0\nq1 - q2\n*q2 - -",
+        "δ a b\n->q0 q1q0 q0\nq0q1 q0q1 q0q2\nq1q0 q0q1 q0q2\n*q0q2 q0q1 q0",
+    ];
+    assert_eq!(verdicts(&assignment, answers), ["correct", "correct", "incorrect", "incorrect"]);
+
+    let edges = [(0, 'a', 1), (0, 'b', 0), (1, 'a', 1), (1, 'b', 2), (2, 'a', 1), (2, 'b', 0)].map(
+        |(from, read, to)| {
+            format!("<transition><from>{from}</from><to>{to}</to><read>{read}</read></transition>")
+        },
+    );
+    let states = "<state id='0' name='q0'><initial/></state><state id='1'><label>0,1</label></state>\
+                  <state id='2'><label>0,2</label><final/></state>";
+    let outcome =
+        graded(&assignment, &format!("<structure><type>fa</type>{states}{}</structure>", edges.concat()));
+    assert_eq!((outcome.verdict, codes(&outcome)), (Verdict::Correct, vec!["read-as"]));
+}
+
+#[test]
+fn pairs_keep_their_order_in_any_brackets() {
+    let flip = |on, off| {
+        format!(
+            "{{machine: {{start: p, accept: [p], transitions: {{p: {{{on}: q, {off}: p}}, q: {{{on}: p, {off}: q}}}}}}}}"
+        )
+    };
+    let assignment = problem(&format!(
+        "kind: product, operation: intersection, given: [{}, {}]",
+        flip('a', 'b'),
+        flip('b', 'a')
+    ));
+    let work = "δ a b\n->*[p,p] [q, p] [p, q]\n[q,p] [p, p] [q, q]\n[p,q] [q, q] [p, p]\n[q,q] [p, q] [q, p]";
+    assert_eq!(
+        verdicts(&assignment, [work, &work.replacen("[q, p]", "[p, q]", 1)]),
+        ["correct", "incorrect"]
+    );
+}
+
+/// Each case in `written.txt` is `=== verdict` and then the work, under the `problem:` line that it answers.
+#[test]
+fn work_gets_its_verdict_however_it_is_written() {
+    for block in include_str!("written.txt").split("\nproblem: ").skip(1) {
+        let mut cases = block.split("\n=== ");
+        let assignment = problem(cases.next().unwrap().trim());
+        for (verdict, work) in cases.map(|case| case.split_once('\n').unwrap()) {
+            let outcome = graded(&assignment, work);
+            assert_eq!(outcome.verdict.name(), verdict, "{work}\n{:?}", outcome.diagnostics);
+        }
+    }
+}
+
+#[test]
 fn an_equivalent_dfa_is_not_the_subset_construction() {
     let assignment = problem(&format!("kind: subset, {ENDS_WITH_AB}"));
     assert_eq!(

@@ -31,9 +31,17 @@ pub fn read(reader: &mut Reader, text: &str, alphabet: &Alphabet) -> Read<Vec<Wr
     let mut words = Vec::new();
     let lines = typed::lines(reader, text);
     for line in if ".)-}".chars().all(is_free) { typed::unlisted(&lines) } else { lines } {
-        let items =
-            line.split(|c| (",;|".contains(c) && is_free(c)) || (spaces_separate && c.is_whitespace()));
+        let mut items = Vec::new();
+        for part in line.split(|c| ",;|".contains(c) && is_free(c)) {
+            let names_each =
+                part.matches('=').count() > 1 && part.split_whitespace().all(|item| item.contains('='));
+            match names_each || (spaces_separate && !is_spelt_out(reader, part, text, alphabet)) {
+                true => items.extend(part.split_whitespace()),
+                false => items.push(part),
+            }
+        }
         for item in items
+            .into_iter()
             .map(|item| item.trim_matches(is_wrapping))
             .filter(|&item| !item.is_empty() && (item != "and" || alphabet.split(item).is_ok()))
         {
@@ -54,6 +62,21 @@ pub fn read(reader: &mut Reader, text: &str, alphabet: &Alphabet) -> Read<Vec<Wr
     } else {
         Ok(words)
     }
+}
+
+/// Whether `a b b` is one word. As a list it would hold a word twice.
+fn is_spelt_out(reader: &mut Reader, part: &str, text: &str, alphabet: &Alphabet) -> bool {
+    let symbols: Vec<&str> = part.split_whitespace().collect();
+    if symbols.len() < 2 || !symbols.iter().all(|symbol| alphabet.contains(symbol)) {
+        return false;
+    }
+    let repeats = symbols.iter().collect::<rustc_hash::FxHashSet<_>>().len() < symbols.len();
+    let reading = if repeats { "one word".into() } else { plural(symbols.len(), "word") };
+    let warning = Diagnostic::warning("read-as", format!("{} was read as {reading}", quote(part.trim())));
+    reader.warn(
+        warning.at(Span::of(part.trim(), text)).with_hint("put commas between words, and no spaces in one"),
+    );
+    repeats
 }
 
 fn word(reader: &mut Reader, typed: &str, alphabet: &Alphabet, span: Span) -> Read<Vec<SymbolId>> {
@@ -146,6 +169,11 @@ pub fn check(reader: &mut Reader, text: &str, task: &WordsTask, desk: &mut Desk)
 
 /// A split is right or it is not, so it is one step.
 fn pumping(words: &[Written], dfa: &Dfa, (word, length): (&[SymbolId], usize), desk: &Desk) -> Read<Marking> {
+    // The whole word may be written out before its parts.
+    let words = match words {
+        [whole, parts @ ..] if parts.len() == 3 && whole.word == word => parts,
+        _ => words,
+    };
     let part = |(index, name): (usize, &str)| {
         words.iter().find(|written| written.name.as_deref() == Some(name)).or(words.get(index).filter(
             |written| written.name.is_none() || !"xyz".contains(written.name.as_deref().unwrap_or_default()),

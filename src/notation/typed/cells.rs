@@ -41,6 +41,11 @@ const DESCRIBING: [&str; 14] = [
     "the",
 ];
 
+/// A name without markup, or spaces after its commas. In a product, `[p,q]` and `[q,p]` are two rows.
+fn spelt(name: &str) -> String {
+    latex::plain(name).replace(", ", ",")
+}
+
 /// A name without the spaces, markup and order of members that do not make it another.
 fn key(name: &str) -> String {
     let name = latex::plain(name);
@@ -80,14 +85,17 @@ impl Rows {
     }
 
     fn index(&mut self, state: StateId) {
-        let key = key(self.sketch.machine.name(state));
+        let name = self.sketch.machine.name(state);
+        let key = key(name);
+        self.by_key.insert(spelt(name), state);
         self.by_lower_key.entry(key.to_lowercase()).and_modify(|twin| *twin = None).or_insert(Some(state));
         self.by_key.entry(key).or_insert(state);
     }
 
     fn find(&self, name: &str) -> Option<StateId> {
-        let as_singleton = || self.by_key.get(&format!("{{{}}}", key(name)));
-        self.sketch.get(name).or_else(|| self.by_key.get(&key(name)).or_else(as_singleton).copied())
+        let by = |key: String| self.by_key.get(&key).copied();
+        let as_singleton = || by(format!("{{{}}}", key(name)));
+        self.sketch.get(name).or_else(|| by(spelt(name))).or_else(|| by(key(name))).or_else(as_singleton)
     }
 
     pub fn resolve(&mut self, reader: &mut Reader, cell: &str, span: Span) -> Read<Vec<StateId>> {

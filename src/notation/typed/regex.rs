@@ -212,7 +212,7 @@ fn without_list_mark<'a>(reader: &mut Reader, line: &'a str, span: Span) -> &'a 
 }
 
 /// The regex in a programmer's `/ab*/`, or in `L(ab*)`.
-fn unwrapped<'a>(reader: &Reader, regex: &'a str) -> &'a str {
+pub fn unwrapped<'a>(reader: &Reader, regex: &'a str) -> &'a str {
     let is_free = |sign| reader.alphabet.is_some() && !reader.declares(sign);
     let in_slashes =
         regex.strip_prefix('/').and_then(|inner| inner.strip_suffix('/')).filter(|_| is_free("/"));
