@@ -8,6 +8,7 @@ use super::typed::split_arrow;
 use super::{Answer, Read, Reader, Transduction, WrittenRegex};
 use crate::automata::StateId;
 use crate::diagnostic::Diagnostic;
+use crate::text::quote;
 
 const START: [&str; 6] = ["start", "initial", "start_state", "starts", "initial_state", "startState"];
 const ACCEPT: [&str; 9] = [
@@ -85,6 +86,14 @@ pub fn read_machine(reader: &mut Reader, root: &Node) -> Read<Answer> {
         return Err(Diagnostic::error("duplicate", "the moves are given twice").at(second.span()));
     }
     let moves = transitions.map(moves).transpose()?.unwrap_or_default();
+
+    // YAML takes `{a, b: q}` and `{a: q, r}` to have a key with no value.
+    for [_, label, _] in moves.iter().filter(|[.., to]| to.is_absent() && to.as_text() == Some("")) {
+        let message = format!("nothing follows {}, so it was read as no move", quote(label.text()?));
+        let hint =
+            "write several symbols as `\"a,b\": q`, several targets as `a: [p, q]`, and none as `a: []`";
+        reader.warn(Diagnostic::warning("read-as", message).at(label.span()).with_hint(hint));
+    }
 
     let mut sketch = Sketch::default();
     let sources =

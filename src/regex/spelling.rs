@@ -54,7 +54,10 @@ pub fn stand_in(c: char) -> Option<Meaning> {
 }
 
 /// Names typed in full, in any letter case. A longer one comes before its prefix.
-pub const WORDS: [(&str, Meaning); 9] = [
+pub const WORDS: [(&str, Meaning); 12] = [
+    ("empty string", Meaning::Epsilon),
+    ("empty word", Meaning::Epsilon),
+    ("empty set", Meaning::Empty),
     ("epsilon", Meaning::Epsilon),
     ("eps", Meaning::Epsilon),
     ("lambda", Meaning::Epsilon),

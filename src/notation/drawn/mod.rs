@@ -116,12 +116,17 @@ impl Picture {
         }
         start_by_name(reader, &mut sketch.machine);
         check_one_machine(&sketch.machine)?;
-        let answer = sketch.finish(reader, Style::Drawn)?;
-        if let Some(machine) = answer.machine().filter(|machine| machine.transduction.is_none()) {
-            warn_of_slips(reader, machine);
-        }
-        Ok(answer)
+        finish(reader, sketch)
     }
+}
+
+/// Reads the labels of a machine that was drawn with no tool to check it.
+pub fn finish(reader: &mut Reader, sketch: Sketch) -> Read<Answer> {
+    let answer = sketch.finish(reader, Style::Drawn)?;
+    if let Some(machine) = answer.machine().filter(|machine| machine.transduction.is_none()) {
+        warn_of_slips(reader, machine);
+    }
+    Ok(answer)
 }
 
 /// With no start arrow, a state that is called `Start` is the start.

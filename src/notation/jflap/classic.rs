@@ -1,5 +1,7 @@
 //! The layout of JFLAP 4.0 to 7.x.
 
+use rustc_hash::FxHashSet;
+
 use crate::automata::Symbol;
 use crate::diagnostic::Diagnostic;
 use crate::notation::grammar::{self, Item};
@@ -11,19 +13,20 @@ use crate::text::quote;
 
 pub fn read(reader: &mut Reader, root: Element) -> Read<Answer> {
     let kind = root.require("type")?;
-    // Early versions put the states directly under the root.
-    let automaton = root.child("automaton").unwrap_or(root);
     match kind.text().trim().to_ascii_lowercase().as_str() {
-        "fa" => machine(reader, automaton, None),
-        "mealy" => machine(reader, automaton, Some(Transduction::Mealy)),
-        "moore" => machine(reader, automaton, Some(Transduction::Moore)),
+        "fa" => machine(reader, root, None),
+        "mealy" => machine(reader, root, Some(Transduction::Mealy)),
+        "moore" => machine(reader, root, Some(Transduction::Moore)),
         "re" => super::regex(reader, root.require("expression")?, None),
         "grammar" => grammar(reader, root),
         other => Err(super::refusal(other, kind.span())),
     }
 }
 
-fn machine(reader: &mut Reader, automaton: Element, transduction: Option<Transduction>) -> Read<Answer> {
+fn machine(reader: &mut Reader, root: Element, transduction: Option<Transduction>) -> Read<Answer> {
+    // Early versions put the states directly under the root.
+    let automaton = root.child("automaton").unwrap_or(root);
+    warn_of_skipped(reader, root, automaton);
     let mut sketch = Sketch::default();
     sketch.machine.transduction = transduction;
     automaton.comments().for_each(|comment| sketch.list_from_comment(comment));
@@ -81,6 +84,48 @@ fn machine(reader: &mut Reader, automaton: Element, transduction: Option<Transdu
         sketch.output_edge(from, (&label, &output), to, place);
     }
     sketch.finish(reader, Style::Jflap)
+}
+
+/// JFLAP skips what it does not know. In a file that was written by hand, that can be part of the machine.
+fn warn_of_skipped(reader: &mut Reader, root: Element, automaton: Element) {
+    let mut warn = |element: Element, message: &str| {
+        reader.warn(Diagnostic::warning("read-as", format!("as in JFLAP, {message}")).at(element.span()));
+    };
+    let placed: FxHashSet<usize> =
+        automaton.children("transition").map(|transition| transition.span().start()).collect();
+    let is_stray =
+        |element: &Element| element.name() == "transition" && !placed.contains(&element.span().start());
+    if let Some(stray) = root.descendants().find(is_stray) {
+        warn(stray, "a `transition` that is not directly in the `automaton` was skipped");
+    }
+    for transition in automaton.children("transition") {
+        let is_known =
+            |part: &Element| ["from", "to", "transout"].contains(&&*part.name().to_ascii_lowercase());
+        let mut labels =
+            transition.elements().filter(|part| !is_known(part) && !part.name().starts_with("control"));
+        let read = transition.child("read").map(Element::span);
+        if let Some(other) = labels.find(|part| Some(part.span()) != read && !part.text().trim().is_empty()) {
+            warn(
+                other,
+                &format!(
+                    "only the first `read` is a move's label, and this {} was skipped",
+                    quote(other.name())
+                ),
+            );
+        }
+    }
+    for (state, mark) in automaton.children("state").flat_map(|state| [(state, "initial"), (state, "final")])
+    {
+        match state.child(mark) {
+            Some(set) if set.text().trim() == "false" => {
+                warn(set, &format!("`<{mark}>` counts whatever it holds"))
+            }
+            None if state.attribute(mark).is_some_and(|value| value != "false") => {
+                warn(state, &format!("the attribute `{mark}` was skipped, since only `<{mark}/>` counts"))
+            }
+            _ => {}
+        }
+    }
 }
 
 fn grammar(reader: &mut Reader, root: Element) -> Read<Answer> {

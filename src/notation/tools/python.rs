@@ -20,10 +20,32 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
             Err(not_finite("a pushdown automaton (PDA)", Span::of(class, text)))
         }
         None if class.ends_with("TM") => Err(not_finite("a Turing machine", Span::of(class, text))),
-        None => Literals { reader, text, at: open + 1 }
-            .arguments()
-            .and_then(|root| automata_lib::read(reader, &root)),
+        None => Literals { reader, text, at: open + 1 }.arguments().and_then(|root| {
+            warn_of_later_use(reader, text, Span::of(class, text).to(root.span()));
+            automata_lib::read(reader, &root)
+        }),
     })
+}
+
+/// A later statement such as `answer = nfa.reverse()` may be the real answer.
+fn warn_of_later_use(reader: &mut Reader, text: &str, call: Span) {
+    let is_name = |c: char| c.is_alphanumeric() || c == '_';
+    let Some(target) = text[..call.start()].trim_end().strip_suffix('=') else { return };
+    let name = target.trim_end().rsplit(|c| !is_name(c)).next().unwrap_or_default();
+    let mut later = text[call.end()..].lines().map(|line| line.split('#').next().unwrap_or(line).trim());
+    let derives = |line: &&str| {
+        let value = line.split_once('=').map(|(_, value)| value).or_else(|| line.strip_prefix("return "));
+        value.is_some_and(|value| {
+            value.trim() != name && value.split(|c| !is_name(c)).any(|word| word == name)
+        })
+    };
+    if let Some(line) = later.find(derives) {
+        let warning = Diagnostic::warning(
+            "ignored-text",
+            "only the machine as it is written out was read, and this was not run",
+        );
+        reader.warn(warning.at(Span::of(line, text)));
+    }
 }
 
 /// Each machine class that is called outside comments and strings, with the place of its parenthesis.

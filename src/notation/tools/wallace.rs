@@ -5,9 +5,8 @@ use html_escape::decode_html_entities;
 use super::{items, state, text};
 use crate::diagnostic::Diagnostic;
 use crate::notation::data::Node;
-use crate::notation::label::Style;
 use crate::notation::sketch::Sketch;
-use crate::notation::{Answer, Read, Reader, State, latex};
+use crate::notation::{Answer, Read, Reader, State, drawn, latex};
 use crate::text::quote;
 
 pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
@@ -44,5 +43,5 @@ pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
         };
         sketch.typed_edge(from, text(link, "text")?, to, link.get("text").unwrap_or(link).place);
     }
-    sketch.finish(reader, Style::Drawn)
+    drawn::finish(reader, sketch)
 }

@@ -23,22 +23,24 @@ pub struct Rows {
     is_typed: bool,
 }
 
-/// Words that describe states, and that nobody calls one.
-const DESCRIBING: [&str; 14] = [
+/// Words that make a phrase of a cell, unless they are states or stand alone.
+const DESCRIBING: [&str; 16] = [
     "all",
     "any",
+    "because",
     "but",
     "each",
     "every",
     "except",
     "for",
+    "if",
     "is",
     "not",
-    "other",
     "otherwise",
-    "state",
-    "states",
+    "since",
     "the",
+    "to",
+    "when",
 ];
 
 /// A name without markup, or spaces after its commas. In a product, `[p,q]` and `[q,p]` are two rows.
@@ -70,6 +72,12 @@ pub fn members(cell: &str) -> Option<Vec<&str>> {
         super::split_outside(inside.map_or(cell, |(inside, _)| inside), |c| c == ',' || c.is_whitespace());
     let parts: Vec<&str> = parts.filter(|part| !part.is_empty()).collect();
     (inside.is_some() || parts.len() > 1).then_some(parts)
+}
+
+fn not_a_state(text: &str, span: Span) -> Diagnostic {
+    Diagnostic::error("unknown-state", format!("{} is not the name of a state", quote(text)))
+        .at(span)
+        .with_hint("write each state out, as in `{p, q, r}`, with no other words")
 }
 
 impl Rows {
@@ -107,6 +115,13 @@ impl Rows {
             || matches!(plain.to_lowercase().as_str(), "none" | "n/a")
         {
             return Ok(Vec::new());
+        }
+        let mut words =
+            plain.split(',').filter(|part| part.trim().contains(' ')).flat_map(str::split_whitespace);
+        let is_describing =
+            |word: &&str| DESCRIBING.contains(&word.trim_matches(['(', ')'])) && self.find(word).is_none();
+        if let Some(word) = words.find(is_describing).filter(|_| self.is_typed) {
+            return Err(not_a_state(word, span));
         }
         let rows_are_sets =
             self.names.symbols().iter().any(|name| name.starts_with(['{', '[']) && name.len() > 2);
@@ -166,17 +181,10 @@ impl Rows {
         let is_range = name
             .split_once(['-', '–'])
             .is_some_and(|(first, last)| self.find(first).and(self.find(last)).is_some());
-        let is_description = DESCRIBING.contains(&&*name.to_lowercase())
-            || name.contains(['…', '"', '=', '∖'])
-            || name.contains("..")
-            || name.ends_with("dots");
-        if self.is_typed && (is_range || is_description) {
-            return Err(Diagnostic::error(
-                "unknown-state",
-                format!("{} is not the name of a state", quote(name)),
-            )
-            .at(span)
-            .with_hint("write each state out, as in `{p, q, r}`, with no other words"));
+        let has_signs =
+            name.contains(['…', '"', '=', ':', '∖']) || name.contains("..") || name.ends_with("dots");
+        if self.is_typed && (is_range || has_signs) {
+            return Err(not_a_state(name, span));
         }
         let state = self.sketch.mention(name, span);
         self.index(state);

@@ -100,7 +100,15 @@ fn is_variable(name: &str) -> bool {
 /// Each rule's variable, with its alternatives as they were typed.
 fn rules<'a>(reader: &mut Reader, text: &str, lines: &[&'a str]) -> Read<Vec<(Symbol, &'a str)>> {
     let mut rules: Vec<(Symbol, &str)> = Vec::new();
+    let derives = |line: &str| line.contains("=>") || line.contains('⇒');
+    let has_other_arrows = lines.iter().any(|line| sides(line).is_some() && !derives(line));
     for &line in lines {
+        if has_other_arrows && derives(line) && !reader.declares("=") {
+            let warning =
+                Diagnostic::warning("ignored-text", "this was taken for a derivation, and not for a rule");
+            reader.warn(warning.at(Span::of(line, text)));
+            continue;
+        }
         let line = line
             .strip_suffix('.')
             .filter(|_| reader.alphabet.is_some() && !reader.declares("."))
@@ -160,8 +168,15 @@ fn productions(reader: &mut Reader, text: &str, rules: Vec<(Symbol, &str)>) -> R
         let by_bar = !reader.declares("|");
         for alternative in right.split(|c| (by_bar && c == '|') || c == '∣' || (by_slash && c == '/')) {
             // `A → A` derives nothing either, and keeps `A` a variable and perhaps the start.
-            let right = items(reader, &variables, alternative.trim(), span)?
-                .unwrap_or_else(|| vec![Item::Variable(left.clone())]);
+            let items = items(reader, &variables, alternative.trim(), span)?;
+            if items.is_none() && alternative.len() < right.len() {
+                let message =
+                    format!("the alternative {} was read as no word at all", quote(alternative.trim()));
+                reader.warn(
+                    Diagnostic::warning("read-as", message).at(span).with_hint("the empty word is `ε`"),
+                );
+            }
+            let right = items.unwrap_or_else(|| vec![Item::Variable(left.clone())]);
             productions.push(Production { left: left.clone(), right, span });
         }
     }
@@ -181,7 +196,10 @@ fn items(
         match spelling::whole(alternative) {
             Some(Meaning::Epsilon) => return Ok(Some(Vec::new())),
             Some(Meaning::Empty) => return Ok(None),
-            _ if alternative.is_empty() || stands_in == Some(Meaning::Epsilon) => {
+            _ if alternative.is_empty()
+                || stands_in == Some(Meaning::Epsilon)
+                || (alternative == "^" && reader.alphabet.is_some()) =>
+            {
                 reader.warn(
                     Diagnostic::warning(
                         "read-as",

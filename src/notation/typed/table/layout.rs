@@ -15,6 +15,10 @@ pub enum Column<'a> {
     Start,
     Accepting,
     Output,
+    /// What a state stands for.
+    Note,
+    /// The state's name, in a table whose rows begin with what it stands for.
+    Name,
 }
 
 pub struct Layout<'a> {
@@ -84,6 +88,10 @@ fn column<'a>(reader: &Reader, cell: &'a str) -> Column<'a> {
         "f" if cell == "F" => Column::Accepting,
         "start" | "initial" => Column::Start,
         "output" | "out" => Column::Output,
+        "meaning" | "description" | "note" | "notes" | "remark" | "subset" | "nfa" | "nfa states" => {
+            Column::Note
+        }
+        "dfa" => Column::Name,
         _ => {
             let prefixed = ["input ", "on ", "read "].iter().find(|prefix| lower.starts_with(**prefix));
             let argument =

@@ -41,7 +41,7 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
     let leads_to_bare_name =
         rows.iter().filter_map(doubtful).any(|(_, name)| rows.iter().any(|row| row.cells.contains(&name)));
     let is_marked = facts.start().is_some()
-        || layout.columns.contains(&Column::Start)
+        || layout.columns.iter().any(|column| matches!(column, Column::Start | Column::Name))
         || rows.iter().any(|row| row.marks.start)
         || (leads_to_bare_name && rows.iter().any(|row| doubtful(row).is_some_and(|(marks, _)| marks.start)));
     (is_marked
@@ -163,9 +163,10 @@ fn read_other_marks(reader: &mut Reader, rows: &mut [Row], text: &str) {
 
 /// Adds a row's state, with what its marks and its columns other than symbols say.
 fn declare(sketch: &mut Sketch, row: &Row, layout: &Layout, text: &str) -> Read<StateId> {
-    let name = latex::plain(row.name);
-    let mut state =
-        State { span: Span::of(row.name, text), ..State::new(&name, row.marks.start, row.marks.accepting) };
+    let mut state = State {
+        span: Span::of(row.name, text),
+        ..State::new(latex::plain(row.name), row.marks.start, row.marks.accepting)
+    };
     for (column, &cell) in layout.columns.iter().chain([&Column::Accepting]).zip(&row.cells) {
         let flag = || {
             flag(cell).ok_or_else(|| {
@@ -175,6 +176,13 @@ fn declare(sketch: &mut Sketch, row: &Row, layout: &Layout, text: &str) -> Read<
         };
         match column {
             Column::Symbol(_) => {}
+            Column::Note => state.note = latex::plain(cell).into(),
+            Column::Name => {
+                let (marks, name) = Marks::split(cell);
+                state.note = std::mem::replace(&mut state.name, latex::plain(name).into());
+                state.start |= marks.start;
+                state.accepting |= marks.accepting;
+            }
             Column::Start => state.start |= flag()?,
             Column::Accepting => state.accepting |= flag()?,
             Column::Output => {
@@ -183,5 +191,5 @@ fn declare(sketch: &mut Sketch, row: &Row, layout: &Layout, text: &str) -> Read<
             }
         }
     }
-    sketch.declare(&name, state)
+    sketch.declare(&state.name.clone(), state)
 }
