@@ -4,6 +4,7 @@
 //! make of it, and a mistake in one entry costs no other.
 
 use super::data::{self, Node, Value};
+use super::typed::{split_arrow, split_outside};
 use super::{Read, Source};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Limits;
@@ -32,8 +33,9 @@ pub fn split(source: &Source, limits: &Limits, is_problem: impl Fn(&str) -> bool
         return labelled;
     }
     // `1. 0*` could be one regex, so it takes two such lines to make a list of answers.
-    let listed = by_lines(source, limits, &is_problem, loose_key);
-    if listed.iter().filter(|entry| is_problem(&entry.key)).count() > 1 { listed } else { Vec::new() }
+    let is_list = |entries: &Vec<Entry>| entries.iter().filter(|entry| is_problem(&entry.key)).count() > 1;
+    let styles = [numbered, paired].into_iter();
+    styles.map(|key| by_lines(source, limits, &is_problem, key)).find(is_list).unwrap_or_default()
 }
 
 fn by_lines(
@@ -50,6 +52,7 @@ fn by_lines(
         return Vec::new();
     };
     let mut starts: Vec<(&str, &str, &str)> = Vec::new();
+    let mut after_moves = false;
     for (line, key, rest) in keyed().filter(|(line, ..)| indent(line) == margin).take(MOST_ENTRIES) {
         // An unknown key ends a one-line or indented entry. In an entry at the margin it is part of the answer.
         let after_whole_entry = starts.last().is_none_or(|&(_, _, previous)| {
@@ -61,8 +64,15 @@ fn by_lines(
                 indent(first) > margin
             })
         });
-        if is_problem(key) || after_whole_entry {
+        // So is `q1: a -> q2` below the moves of another state, and `Answer:` below a prompt.
+        let has_arrow = split_arrow(rest).is_some();
+        let is_move = has_arrow && after_moves;
+        let is_answer = matches!(&*key.to_lowercase(), "answer" | "solution");
+        if (is_problem(key) && !is_move) || (after_whole_entry && !is_answer) {
             starts.push((line, key, rest));
+            after_moves = false;
+        } else {
+            after_moves = has_arrow;
         }
     }
     let ends = starts.iter().skip(1).map(|(line, ..)| Span::of(line, text).start()).chain([text.len()]);
@@ -89,8 +99,13 @@ const MOST_ENTRIES: usize = 1000;
 fn key(line: &str) -> Option<(&str, &str)> {
     let trimmed = line.trim_start();
     let (key, rest) = match trimmed.strip_prefix("##") {
-        Some(heading) => (heading.trim_matches(['#', ' ', ':']), &line[line.len()..]),
+        Some(heading) => {
+            let (key, rest) = heading.split_once(':').unwrap_or((heading, &line[line.len()..]));
+            let is_aside = |(_, aside): &(&str, &str)| aside.contains(' ');
+            (key.split_once(" (").filter(is_aside).map_or(key, |(key, _)| key).trim_matches(['#', ' ']), rest)
+        }
         None => trimmed
+            .trim_start_matches("- ")
             .split_once(':')
             .or_else(|| trimmed.split_once(") ").filter(|(key, _)| !key.contains(['(', ' '])))?,
     };
@@ -106,17 +121,38 @@ fn key(line: &str) -> Option<(&str, &str)> {
     is_key.then_some((key, rest))
 }
 
-/// The same for `1a. …`, and for a line such as `Problem 2` above its answer.
-fn loose_key(line: &str) -> Option<(&str, &str)> {
-    let trimmed = line.trim_matches([' ', '\t', '\r']).trim_start_matches("# ");
-    let is_heading =
-        trimmed.starts_with(char::is_uppercase).then(|| (trimmed.trim_end_matches('.'), &line[line.len()..]));
-    let (key, rest) = line.trim_start().split_once(". ").or(is_heading)?;
-    let is_key = key.len() <= 20
+/// The same for `1a. …` or `(1) …`, and for a line such as `Problem 2` or `[q2]` above its answer.
+fn numbered(line: &str) -> Option<(&str, &str)> {
+    let trimmed = line.trim_matches([' ', '\t', '\r']);
+    let marked = trimmed.strip_prefix("# ").or_else(|| trimmed.strip_prefix('[')?.strip_suffix(']'));
+    let heading = marked.or(trimmed.starts_with(char::is_uppercase).then_some(trimmed));
+    let in_brackets = || line.trim_start().strip_prefix('(')?.split_once(") ");
+    let heading = heading.map(|heading| (heading.trim_end_matches('.'), &line[line.len()..]));
+    in_brackets()
+        .or_else(|| line.trim_start().split_once(". "))
+        .or(heading)
+        .filter(|(key, _)| is_short_key(key))
+}
+
+/// The same for `q1 = …`, `q1 - …`, and a row of a sheet with two columns.
+fn paired(line: &str) -> Option<(&str, &str)> {
+    let line = line.trim_start();
+    let sign_at = |at: usize| {
+        [" = ", " - ", " – ", ",", ";", "\t"].into_iter().find(|sign| line[at..].starts_with(sign))
+    };
+    // A key is short, so a long line need not be read to its end.
+    let (at, sign) = line.char_indices().take(24).find_map(|(at, _)| Some((at, sign_at(at)?)))?;
+    let (key, rest) = (line[..at].trim_matches(['"', ' ']), &line[at + sign.len()..]);
+    let has_third_column =
+        || sign.len() == 1 && split_outside(rest, |c| sign.starts_with(c)).nth(1).is_some();
+    (is_short_key(key) && !has_third_column()).then_some((key, rest))
+}
+
+fn is_short_key(key: &str) -> bool {
+    key.len() <= 20
         && key.contains(char::is_numeric)
         && key.split(' ').count() <= 2
-        && key.chars().all(|c| c.is_alphanumeric() || c == ' ');
-    is_key.then_some((key, rest))
+        && key.chars().all(|c| c.is_alphanumeric() || c == ' ')
 }
 
 fn from_node(source: &Source, node: &Node) -> Source {
@@ -209,6 +245,30 @@ mod tests {
         assert_eq!(texts("Q1\na*\n\nQ2.\nb"), ["Q1=\na*", "Q2=\nb"]);
         assert_eq!(texts("q1:\nq2. a\nq3. b"), ["q1=\nq2. a\nq3. b"]);
         assert!(entries("q1. a*").is_empty());
+    }
+
+    #[test]
+    fn other_ways_to_list_answers_work() {
+        for file in [
+            "q1 = a*\nq2 = b",
+            "q1 - a*\nq2 – b",
+            "problem,answer\n\"q1\",\"a*\"\nq2,b",
+            "q1\ta*\nq2\tb",
+            "(q1) a*\n(q2) b",
+            "- q1: a*\n- q2: b",
+        ] {
+            assert_eq!(texts(file), ["q1=a*", "q2=b"], "{file}");
+        }
+        assert_eq!(texts("# q1\na*\n[q2]\nb"), ["q1=\na*", "q2=\nb"]);
+        assert_eq!(texts("## q1: a*\n## q2 (5 points)\nb"), ["q1=a*", "q2=\nb"]);
+        assert!(entries(",a,b\nq1,q2,q1\nq2,q2,q2").is_empty());
+    }
+
+    #[test]
+    fn an_answer_may_hold_lines_that_look_like_entries() {
+        let moves = "\nstart: q0\nq0: a -> q1\nq1: a -> q1";
+        assert_eq!(texts(&format!("q2:{moves}\nq3: b")), [&format!("q2={moves}"), "q3=b"]);
+        assert_eq!(texts("q1: Only a.\nAnswer: a*\nq2: b"), ["q1=Only a.\nAnswer: a*", "q2=b"]);
     }
 
     #[test]
