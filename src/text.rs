@@ -4,7 +4,7 @@
 //! users' text holds no backtick or control character, so renderers can split on backticks safely.
 
 use std::borrow::Cow;
-use std::fmt::{Display, Write};
+use std::fmt::{self, Display, Write};
 
 /// The most characters of a user's text that a message repeats.
 const QUOTE_LENGTH: usize = 200;
@@ -42,11 +42,24 @@ pub fn visible_lines(text: &str) -> String {
 
 /// A user's text in backticks, visible and cut to a readable length.
 pub fn quote(text: impl Display) -> String {
-    let text = text.to_string();
+    let mut head = Head(String::new());
+    let _ = write!(head, "{text}");
+    let Head(text) = head;
     let kept = text.char_indices().nth(QUOTE_LENGTH).map_or(text.len(), |(at, _)| at);
     let ellipsis = if kept < text.len() { "…" } else { "" };
     let shown = if text.is_empty() { Cow::Borrowed("\"\"") } else { visible(&text[..kept]) };
     format!("`{}{ellipsis}`", shown.replace('`', "\\u{60}"))
+}
+
+/// Keeps as much of a text as a quote can show, so that quoting a long one many times is cheap.
+struct Head(String);
+
+impl Write for Head {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        let room = (4 * (QUOTE_LENGTH + 2)).saturating_sub(self.0.len());
+        self.0.push_str(&text[..text.floor_char_boundary(room)]);
+        if text.len() > room { Err(fmt::Error) } else { Ok(()) }
+    }
 }
 
 /// The text without a pair of double quotes around it.

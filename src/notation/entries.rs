@@ -52,25 +52,22 @@ fn by_lines(
         return Vec::new();
     };
     let mut starts: Vec<(&str, &str, &str)> = Vec::new();
-    let mut after_moves = false;
+    let (mut after_moves, mut below) = (false, "");
     for (line, key, rest) in keyed().filter(|(line, ..)| indent(line) == margin).take(MOST_ENTRIES) {
         // An unknown key ends a one-line or indented entry. In an entry at the margin it is part of the answer.
-        let after_whole_entry = starts.last().is_none_or(|&(_, _, previous)| {
-            let mut body = text[Span::of(previous, text).end()..Span::of(line, text).start()]
-                .lines()
-                .filter(|line| !line.trim().is_empty());
-            let first = body.next();
-            first.map_or(!previous.trim().is_empty() && !previous.contains([':', '=']), |first| {
-                indent(first) > margin
-            })
-        });
+        let after_whole_entry =
+            starts.last().is_none_or(|&(_, _, previous)| match std::ptr::eq(below, line) {
+                true => !previous.trim().is_empty() && !previous.contains([':', '=']),
+                false => indent(below) > margin,
+            });
         // So is `q1: a -> q2` below the moves of another state, and `Answer:` below a prompt.
         let has_arrow = split_arrow(rest).is_some();
         let is_move = has_arrow && after_moves;
         let is_answer = matches!(&*key.to_lowercase(), "answer" | "solution");
         if (is_problem(key) && !is_move) || (after_whole_entry && !is_answer) {
             starts.push((line, key, rest));
-            after_moves = false;
+            let mut later = text[Span::of(line, text).end()..].split('\n');
+            (after_moves, below) = (false, later.find(|line| !line.trim().is_empty()).unwrap_or_default());
         } else {
             after_moves = has_arrow;
         }

@@ -99,15 +99,16 @@ impl<'a> LabelReader<'a> {
         }
 
         let items = self.items(if jflap { &plain } else { self.unbracketed(&plain) });
-        let labels: Vec<Label> = match items.as_slice() {
+        let mut labels = match items.as_slice() {
             [] if !plain.is_empty() => return Err(typed.unclear("holds only commas")),
             [] => vec![Label::Epsilon],
-            _ => items
-                .iter()
-                .map(|item| self.item(typed, self.unquoted(item)))
-                .collect::<Read<Vec<_>>>()?
-                .concat(),
+            _ => Vec::new(),
         };
+        for item in &items {
+            let more = self.item(typed, self.unquoted(item))?;
+            typed.reader.spend(64 * more.iter().flat_map(Label::symbols).count(), place.span)?;
+            labels.extend(more);
+        }
         let stray_comma = !jflap && plain.len() > 1 && (plain.starts_with(',') || plain.ends_with(','));
         if stray_comma || (jflap && items != [text] && !text.is_empty()) {
             let reading = if items.is_empty() { "an empty move".into() } else { quote_list(&items, "or") };

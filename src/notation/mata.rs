@@ -1,6 +1,6 @@
 //! Mata's explicit NFAs (`@NFA-explicit`).
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::label::Style;
 use super::sketch::Sketch;
@@ -80,7 +80,7 @@ fn lines(text: &str) -> Option<impl Iterator<Item = Read<Line<'_>>>> {
 pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
     lines(text).map(|lines| {
         let mut sketch = Sketch::default();
-        let mut epsilons = Vec::new();
+        let mut epsilons = FxHashSet::default();
         let state = |sketch: &mut Sketch, name| sketch.mention(name, Span::of(name, text));
         for line in lines {
             match line? {
@@ -96,11 +96,11 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
             }
         }
         for edge in &mut sketch.machine.edges {
-            if edge.label.symbols().any(|symbol| epsilons.contains(&symbol.as_str())) {
+            if edge.label.symbols().any(|symbol| epsilons.contains(symbol.as_str())) {
                 edge.label = Label::Epsilon;
             }
         }
-        sketch.machine.alphabet.retain(|symbol| !epsilons.contains(&symbol.as_str()));
+        sketch.machine.alphabet.retain(|symbol| !epsilons.contains(symbol.as_str()));
         sketch.finish(reader, Style::Typed)
     })
 }

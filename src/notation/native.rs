@@ -100,7 +100,9 @@ pub fn read_machine(reader: &mut Reader, root: &Node) -> Read<Answer> {
         transitions.and_then(|node| node.raw_pairs().ok()).unwrap_or_default().iter().map(|(state, _)| state);
     let listed = under(&["states"]).flat_map(Node::one_or_more);
     for state in listed.chain(sources).chain(moves.iter().map(|&[from, ..]| from)) {
-        sketch.mention(&name(state)?, state.span());
+        let name = name(state)?;
+        reader.charge(&name, state.span())?;
+        sketch.mention(&name, state.span());
     }
     let mut rows = Rows::new(sketch, false);
     let mut states = |reader: &mut Reader, node: &Node| -> Read<Vec<StateId>> {
@@ -122,7 +124,10 @@ pub fn read_machine(reader: &mut Reader, root: &Node) -> Read<Answer> {
         let from = rows.sketch.mention(&name(from)?, from.span());
         for label in label.one_or_more().into_iter().chain(label.is_absent().then_some(label)) {
             let text = label.text()?;
-            targets.iter().for_each(|&to| rows.sketch.typed_edge(from, text, to, label.place));
+            for &to in &targets {
+                reader.charge(text, label.span())?;
+                rows.sketch.typed_edge(from, text, to, label.place);
+            }
         }
     }
     let mut sketch = rows.finish(reader, &starts, &accepting)?;

@@ -16,11 +16,13 @@ pub struct Reader<'a> {
     pub alphabet: Option<&'a Alphabet>,
     pub limits: &'a Limits,
     pub warnings: Vec<Diagnostic>,
+    /// The steps spent so far on what a short text can make long.
+    work: usize,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(dialect: Dialect, alphabet: Option<&'a Alphabet>, limits: &'a Limits) -> Self {
-        Reader { dialect, alphabet, limits, warnings: Vec::new() }
+        Reader { dialect, alphabet, limits, warnings: Vec::new(), work: 0 }
     }
 
     /// Says how something was read, once for each message.
@@ -41,6 +43,16 @@ impl<'a> Reader<'a> {
 
     pub fn check(&self, limit: Limit, amount: usize, span: Span) -> Read<()> {
         self.limits.check(limit, amount).map_err(|reached| Diagnostic::from(reached).at(span))
+    }
+
+    /// Counts one use of a name or a label. One that is written once can be used for every edge of a long list.
+    pub fn charge(&mut self, text: &str, span: Span) -> Read<()> {
+        self.spend(32 + 8 * text.len(), span)
+    }
+
+    pub fn spend(&mut self, steps: usize, span: Span) -> Read<()> {
+        self.work = self.work.saturating_add(steps);
+        self.check(Limit::Steps, self.work, span)
     }
 
     pub fn syntax(&self) -> Syntax<'a> {

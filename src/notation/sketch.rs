@@ -11,6 +11,9 @@ use crate::limits::Limit;
 use crate::regex::spelling::{self, Meaning};
 use crate::text::quote;
 
+/// One label can stand for many edges, so their memory counts as steps.
+const EDGE_BYTES: usize = 128;
+
 #[derive(Default)]
 pub struct Sketch {
     pub machine: Machine,
@@ -18,6 +21,8 @@ pub struct Sketch {
     keys: FxHashMap<SmolStr, StateId>,
     /// Edges whose labels are free text. Those are read last, since one label can explain another.
     typed: Vec<TypedEdge>,
+    /// The spellings of ε that have been taken out of the listed alphabet.
+    meant_empty: FxHashSet<SmolStr>,
 }
 
 struct TypedEdge {
@@ -85,7 +90,15 @@ impl Sketch {
     }
 
     /// The same for a tool that runs a typed `ε` as a symbol, though whoever typed it meant an empty move.
-    pub fn tool_edge(&mut self, reader: &mut Reader, from: StateId, symbol: &str, to: StateId, span: Span) {
+    pub fn tool_edge(
+        &mut self,
+        reader: &mut Reader,
+        from: StateId,
+        symbol: &str,
+        to: StateId,
+        span: Span,
+    ) -> Read<()> {
+        reader.charge(symbol, span)?;
         let meant_empty = spelling::whole(symbol) == Some(Meaning::Epsilon) && !reader.declares(symbol);
         if meant_empty {
             let message = format!(
@@ -93,9 +106,12 @@ impl Sketch {
                 quote(symbol)
             );
             reader.warn(Diagnostic::warning("label-read-as", message).at(span));
-            self.machine.alphabet.retain(|listed| listed != symbol);
+            if self.meant_empty.insert(symbol.into()) {
+                self.machine.alphabet.retain(|listed| listed != symbol);
+            }
         }
         self.symbol_edge(from, if meant_empty { "" } else { symbol }, to, span);
+        Ok(())
     }
 
     /// Marks the state that an arrow from nowhere points to. One with a symbol on it may be a move that missed its source.
@@ -144,7 +160,7 @@ impl Sketch {
                 .with_hint(style.start_hint()));
         }
         if style != Style::Jflap && self.machine.transduction.is_none() && !reader.declares("/") {
-            self.find_outputs(style);
+            self.find_outputs(reader, style)?;
         }
         self.read_labels(reader, style)?;
         self.machine.make_names_distinct();
@@ -158,14 +174,17 @@ impl Sketch {
     }
 
     /// Recognises a transducer by `a/1` on every edge, or by `q/1` in every state.
-    fn find_outputs(&mut self, style: Style) {
+    fn find_outputs(&mut self, reader: &Reader, style: Style) -> Read<()> {
         let splits = |text: &str| {
             text.rsplit_once('/').is_some_and(|(input, _)| !input.trim().is_empty() && !input.ends_with(','))
         };
         let states = &mut self.machine.states;
         if !self.typed.is_empty() && self.typed.iter().all(|edge| splits(&edge.text)) {
             self.machine.transduction = Some(Transduction::Mealy);
-            self.typed = self.typed.iter().flat_map(TypedEdge::split_outputs).collect();
+            for edge in std::mem::take(&mut self.typed) {
+                self.typed.extend(edge.split_outputs());
+                reader.check(Limit::Steps, self.typed.len() * EDGE_BYTES, edge.place.span)?;
+            }
         } else if style == Style::Drawn && states.iter().all(|state| !state.accepting && splits(&state.name))
         {
             self.machine.transduction = Some(Transduction::Moore);
@@ -174,28 +193,43 @@ impl Sketch {
                 (state.name, state.output) = (name.trim().into(), output_text(output));
             }
         }
+        Ok(())
     }
 
     fn read_labels(&mut self, reader: &mut Reader, style: Style) -> Read<()> {
         let listed = Alphabet::new(self.machine.alphabet.iter().cloned());
         let alphabet = reader.alphabet.or((!listed.is_empty()).then_some(&listed));
         let labels = LabelReader::new(style, alphabet, self.typed.iter().map(|edge| edge.text.as_str()));
-        let mut known: FxHashMap<&str, Vec<Label>> = FxHashMap::default();
+        let mut known: FxHashMap<&str, (Vec<Label>, usize)> = FxHashMap::default();
+        let mut size = 0_usize;
         for TypedEdge { from, to, text, output, place } in &self.typed {
             if !known.contains_key(text.as_str()) {
-                known.insert(text, labels.read(reader, text, *place)?);
+                let read = labels.read(reader, text, *place)?;
+                let bytes = bytes_of(&read, text);
+                known.insert(text, (read, bytes));
             }
+            let (read, bytes) = &known[text.as_str()];
+            size = size
+                .saturating_add(read.len().saturating_mul(EDGE_BYTES + output.len()))
+                .saturating_add(*bytes);
+            reader.check(Limit::Steps, size, place.span)?;
             let edge = |label: &Label| Edge {
                 output: output.clone(),
                 span: place.span,
                 ..Edge::new(*from, label.clone(), *to)
             };
-            self.machine.edges.extend(known[text.as_str()].iter().map(edge));
-            // One short label can stand for many edges, and each takes memory.
-            reader.check(Limit::Steps, self.machine.edges.len() * 128, place.span)?;
+            self.machine.edges.extend(read.iter().map(edge));
         }
         Ok(())
     }
+}
+
+/// Roughly the memory that the words and regexes among one text's labels take.
+fn bytes_of(labels: &[Label], text: &str) -> usize {
+    let long = labels.iter().filter(|label| matches!(label, Label::Word(_) | Label::Regex(_)));
+    long.map(|label| label.symbols().count())
+        .reduce(|a, b| a + b)
+        .map_or(0, |symbols| 32 * (symbols + text.len()))
 }
 
 impl TypedEdge {

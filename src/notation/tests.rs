@@ -6,7 +6,7 @@
 use super::{Answer, Read, Reader, Source};
 use crate::automata::{Alphabet, Dfa};
 use crate::diagnostic::Diagnostic;
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 use crate::regex::{Dialect, Syntax};
 
 pub fn read(text: &str, alphabet: Option<&Alphabet>) -> (Read<Answer>, Vec<Diagnostic>) {
@@ -126,5 +126,34 @@ fn deep_nesting_stops_at_the_limit_in_every_notation() {
     ];
     for text in texts {
         assert!(read(&text, None).0.unwrap_err().is_limit(), "{}", &text[..20]);
+    }
+}
+
+#[test]
+fn text_that_is_used_many_times_counts_each_time() {
+    let long = "a".repeat(1000);
+    let each = |pattern: &str| (0..500).map(|n| pattern.replace('#', &n.to_string())).collect::<String>();
+    let (many, quoted, facts) = (each("r#,") + "p", each("'r#',"), "start: p\naccept: p\n");
+    let graph = |body: String| format!("digraph {{ s [shape=point]; s -> p; {body} }}");
+    let limits = Limits::default().with(Limit::Steps, 1_000_000);
+    for text in [
+        format!("{facts}δ(p,{long}) = {{{many}}}"),
+        format!("{facts}{}{{{many}}}", each("δ(q#,a) = ")),
+        format!("{facts}{long}: {}a -> p", each("a -> q#, ")),
+        format!("{facts}δ(p,{}a) = p", each("[!-~],")),
+        format!("{facts}δ(p,{}a/{}) = p", each("x#,"), long.repeat(4)),
+        format!("{long} b\n-> p p p\n{}", each("q# p p\n")),
+        format!("{long} -> {}a", each("a | ")),
+        format!("{facts}transitions:\n  p: {{{long}: [{many}]}}"),
+        graph(format!("edge [label={long}]; {}", each("p -> q#;"))),
+        graph(format!("node [label={long}]; {many}")),
+        format!("strict {}", graph(format!("{0}p -> {0}p [label=a]", each("p,")))),
+        format!(
+            "NFA(states={{{quoted}}}, transitions={{'r0': {{'{long}': {{{quoted}}}}}}}, initial_state='r0', \
+             input_symbols={{'a'}}, final_states=set())"
+        ),
+    ] {
+        let read = Reader::new(Dialect::Textbook, None, &limits).answer(&text);
+        assert!(read.is_err_and(|error| error.is_limit()), "{text:.60}");
     }
 }

@@ -40,7 +40,7 @@ pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
         for (symbol, targets) in row.pairs()? {
             let label = Some(symbol.text()?).filter(|&symbol| symbol != epsilon).unwrap_or("");
             for to in states(&sketch, targets)? {
-                sketch.tool_edge(reader, from, label, to, symbol.span());
+                sketch.tool_edge(reader, from, label, to, symbol.span())?;
             }
         }
     }

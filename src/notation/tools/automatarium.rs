@@ -53,7 +53,10 @@ pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
             Some(alphabet) if class.negated => {
                 class.members(alphabet).for_each(|symbol| sketch.symbol_edge(from, symbol, to, span))
             }
-            _ => class.symbols.iter().for_each(|symbol| sketch.tool_edge(reader, from, symbol, to, span)),
+            _ => class
+                .symbols
+                .iter()
+                .try_for_each(|symbol| sketch.tool_edge(reader, from, symbol, to, span))?,
         }
     }
     sketch.finish(reader, Style::Drawn)
@@ -76,6 +79,7 @@ fn class(reader: &mut Reader, label: &str, transition: &Node) -> Read<Class> {
                     .chars()
                     .map(|c| Symbol::from_iter([c])),
             );
+            reader.spend(32 * RANGE_ORDER.len(), transition.span())?;
             rest = &rest[5..];
             continue;
         }

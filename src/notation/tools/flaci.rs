@@ -39,7 +39,7 @@ pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
                 state(&sketch, transition.require("Target")?)?,
             );
             for label in items(transition, "Labels")? {
-                sketch.tool_edge(reader, from, label.text()?, to, label.span());
+                sketch.tool_edge(reader, from, label.text()?, to, label.span())?;
             }
         }
     }

@@ -47,7 +47,7 @@ pub fn read(reader: &mut Reader, root: &Node) -> Read<Answer> {
         for (symbol, targets) in row.pairs()? {
             for to in targets.one_or_more() {
                 let to = sketch.mention(to.text()?, to.span());
-                sketch.tool_edge(reader, from, symbol.text()?, to, symbol.span());
+                sketch.tool_edge(reader, from, symbol.text()?, to, symbol.span())?;
             }
         }
     }

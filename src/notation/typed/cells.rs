@@ -200,12 +200,14 @@ impl Rows {
         cell: &str,
         span: Span,
     ) -> Read<()> {
+        reader.charge(cell, span)?;
         let with_output = cell
             .rsplit_once('/')
             .filter(|(target, _)| self.find(cell).is_none() && self.find(target.trim()).is_some());
         let (targets, label) = with_output
             .map_or((cell, label.into()), |(target, output)| (target.trim(), format!("{label}/{output}")));
         for to in self.resolve(reader, targets, span)? {
+            reader.charge(&label, place.span)?;
             self.sketch.typed_edge(from, &label, to, place);
         }
         Ok(())

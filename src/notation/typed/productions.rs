@@ -167,6 +167,7 @@ fn productions(reader: &mut Reader, text: &str, rules: Vec<(Symbol, &str)>) -> R
         let by_slash = reader.alphabet.is_some() && !reader.declares("/");
         let by_bar = !reader.declares("|");
         for alternative in right.split(|c| (by_bar && c == '|') || c == '∣' || (by_slash && c == '/')) {
+            reader.charge(&left, span)?;
             // `A → A` derives nothing either, and keeps `A` a variable and perhaps the start.
             let items = items(reader, &variables, alternative.trim(), span)?;
             if items.is_none() && alternative.len() < right.len() {

@@ -242,6 +242,7 @@ fn triples<'a>(
 fn build(reader: &mut Reader, text: &str, facts: &Facts, rules: &[Rule]) -> Read<Answer> {
     let mut sketch = Sketch::default();
     for [from, ..] in rules {
+        reader.charge(from, Span::of(from, text))?;
         sketch.mention(&latex::plain(from), Span::of(from, text));
     }
     for state in facts.states() {

@@ -30,7 +30,7 @@ pub fn read(reader: &mut Reader, text: &str) -> Option<Read<Answer>> {
             merged,
         };
         parser.graph()?;
-        parser.into_picture().finish(reader, text)
+        parser.into_picture()?.finish(reader, text)
     })
 }
 
@@ -50,6 +50,13 @@ impl Attributes {
         self.label = newer.label.clone().or(self.label.take());
         self.aside = newer.aside.clone().or(self.aside.take());
         self.others.extend(newer.others.clone());
+    }
+
+    /// Counts giving these to one more node or edge.
+    fn charge(&self, reader: &mut Reader, span: Span) -> Read<()> {
+        let labels = [&self.label, &self.aside].into_iter().flatten().map(|(text, _)| &**text);
+        let mut texts = labels.chain(self.others.values().map(|value| value.as_str())).chain([""]);
+        texts.try_for_each(|text| reader.charge(text, span))
     }
 
     fn get(&self, name: &str) -> &str {
@@ -156,8 +163,11 @@ impl Parser<'_, '_> {
         }
         let mut attributes = defaults.edge.clone();
         attributes.update(&given);
-        for pair in groups.windows(2).filter(|_| !attributes.is_invisible()) {
+        attributes.charge(self.reader, start)?;
+        let drawn = if attributes.is_invisible() { &[] } else { &groups[..] };
+        for pair in drawn.windows(2) {
             for (&from, &to) in pair[0].iter().flat_map(|from| pair[1].iter().map(move |to| (from, to))) {
+                attributes.charge(self.reader, start)?;
                 let (backwards, forwards) = attributes.directions();
                 if forwards {
                     self.edge(from, to, &attributes, start)?;
@@ -249,9 +259,10 @@ impl Parser<'_, '_> {
         Ok((name.to_ascii_lowercase(), self.id().ok_or_else(|| self.expected("a value"))?))
     }
 
-    fn into_picture(mut self) -> Picture {
+    fn into_picture(mut self) -> Read<Picture> {
         for (id, attributes) in StateId::up_to(self.attributes.len()).zip(&self.attributes) {
             let state = self.picture.nodes.state(id);
+            attributes.charge(self.reader, state.span)?;
             let label = attributes.label.as_ref().map(|(label, _)| &**label).filter(|&label| label != "\\N");
             let shape = attributes.get("shape");
             state.accepting = attributes.outlines() >= 2 || attributes.has_style("accepting");
@@ -272,7 +283,7 @@ impl Parser<'_, '_> {
                 self.picture.unseen.insert(id);
             }
         }
-        self.picture
+        Ok(self.picture)
     }
 
     fn peek(&self) -> &Token {
