@@ -163,6 +163,11 @@ impl Sketch {
             self.find_outputs(reader, style)?;
         }
         self.read_labels(reader, style)?;
+        // A Moore machine's output is written by every move into its state.
+        let entered = self.machine.edges.iter().map(|edge| &self.machine.states[edge.to]);
+        for state in entered.filter(|state| !state.output.is_empty()) {
+            reader.charge(&state.output, state.span)?;
+        }
         self.machine.make_names_distinct();
         let mut seen = FxHashSet::default();
         let edges = &self.machine.edges;

@@ -143,6 +143,7 @@ fn text_that_is_used_many_times_counts_each_time() {
         format!("{facts}δ(p,{}a) = p", each("[!-~],")),
         format!("{facts}δ(p,{}a/{}) = p", each("x#,"), long.repeat(4)),
         format!("{long} b\n-> p p p\n{}", each("q# p p\n")),
+        format!("a b output\n-> p p p {long}\n{}", each("q# p p 0\n")),
         format!("{long} -> {}a", each("a | ")),
         format!("{facts}transitions:\n  p: {{{long}: [{many}]}}"),
         graph(format!("edge [label={long}]; {}", each("p -> q#;"))),
