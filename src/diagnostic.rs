@@ -224,13 +224,22 @@ impl Diagnostic {
     pub(crate) fn locate(&mut self, text: &str, origin: Position) {
         let Some(span) = self.span.take() else { return };
         let (head, tail) = text.split_at(text.floor_char_boundary(span.start()));
-        let position = origin.after(head);
+        let position = Position::START.after(head);
         let before = head.rsplit('\n').next().unwrap_or_default();
         let rest = tail.split('\n').next().unwrap_or_default();
         let (at, after) = rest.split_at(rest.floor_char_boundary(span.range().len()));
         self.line = Some(position.line);
         self.column = Some(position.column);
         self.excerpt = Some(Box::new(Excerpt::new(before, at, after)));
+        self.shift(origin);
+    }
+
+    /// Moves a place that was found in a text by itself to where that text begins in its file.
+    pub(crate) fn shift(&mut self, origin: Position) {
+        if self.line == Some(1) {
+            self.column = self.column.map(|column| column + origin.column - 1);
+        }
+        self.line = self.line.map(|line| line + origin.line - 1);
     }
 
     /// The stable name of this kind of diagnostic, such as `unclosed-group`.

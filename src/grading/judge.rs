@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::{Outcome, Verdict, language, steps};
 use crate::assignment::{Assignment, Problem, Task};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Position};
 use crate::limits::Limits;
 use crate::notation::{Reader, Source};
 
@@ -22,6 +22,7 @@ impl Assignment {
     }
 }
 
+/// Places count from the start of the answer, so that one outcome serves wherever the same text stands.
 pub fn judge(problem: &Problem, source: &Source, limits: &Limits) -> Outcome {
     contained(problem, || {
         let mut reader = Reader::new(problem.dialect, Some(&problem.alphabet), limits);
@@ -35,7 +36,10 @@ pub fn judge(problem: &Problem, source: &Source, limits: &Limits) -> Outcome {
         };
         let mut outcome = judged.unwrap_or_else(|error| Outcome::failed(problem, error));
         outcome.diagnostics.splice(0..0, source.warning().into_iter().chain(reader.warnings));
-        source.locate(&mut outcome.diagnostics);
+        outcome
+            .diagnostics
+            .iter_mut()
+            .for_each(|diagnostic| diagnostic.locate(&source.text, Position::START));
         Outcome { digest: Some(crate::text::digest(source.text.trim())), ..outcome }
     })
 }

@@ -10,7 +10,7 @@ use crate::diagnostic::{Diagnostic, Notice, Position, Span};
 use crate::limits::{Limit, Limits};
 
 /// Decoded text: composed (NFC), with `\n` line ends and no byte order mark.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     pub text: String,
     /// Where it begins in its file, when it is one entry of several.

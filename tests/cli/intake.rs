@@ -286,3 +286,10 @@ fn a_folder_settles_what_a_files_name_leaves_open() {
     let graded = verdicts(&folder.grade("in"));
     assert_eq!(graded, ["ana correct correct correct", "ben correct correct correct"]);
 }
+
+#[test]
+fn the_same_mistake_is_shown_on_each_students_own_row() {
+    let results = Folder::new(&[("in.csv", "student,q1\nana,a(\nben,a*\ncleo,a(\n")]).grade("in.csv");
+    let line = |student: usize| &results["students"][student]["problems"][0]["diagnostics"][0]["line"];
+    assert_eq!([line(0), line(2)], [2, 4]);
+}

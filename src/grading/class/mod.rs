@@ -24,9 +24,9 @@ pub fn grade(
     submissions: &[Submission],
     progress: &(dyn Fn(usize) + Sync),
 ) -> Results {
-    // Identical answers are judged once.
+    // Identical answers are judged once, though each row of a sheet has them in another place.
     let mut distinct: Vec<(usize, &Source)> = Vec::new();
-    let mut numbers: FxHashMap<(usize, &Source), usize> = FxHashMap::default();
+    let mut numbers = FxHashMap::default();
     for (problem, candidates) in
         submissions.iter().flat_map(|submission| submission.answers.iter().enumerate())
     {
@@ -35,7 +35,7 @@ pub fn grade(
             .filter(|_| candidates.len() <= MOST_CANDIDATES)
             .filter_map(|candidate| candidate.source.as_ref().ok())
         {
-            numbers.entry((problem, source)).or_insert_with(|| {
+            numbers.entry((problem, &source.text, source.guessed_at)).or_insert_with(|| {
                 distinct.push((problem, source));
                 distinct.len() - 1
             });
@@ -52,7 +52,12 @@ pub fn grade(
             let judged = |candidate: &Candidate| {
                 let outcome = candidate.source.as_ref().map_or_else(
                     |error| Outcome::failed(problem, error.clone()),
-                    |source| outcomes[numbers[&(index, source)]].clone(),
+                    |source| {
+                        let mut outcome =
+                            outcomes[numbers[&(index, &source.text, source.guessed_at)]].clone();
+                        outcome.diagnostics.iter_mut().for_each(|diagnostic| diagnostic.shift(source.origin));
+                        outcome
+                    },
                 );
                 Outcome { file: Some(candidate.file.clone()), ..outcome }
             };
