@@ -140,6 +140,7 @@ mod tests {
             (regex, b"\x07ab[Xera -a0]"),
             (regex, b"\x07\\\\p d'i"),
             (regex, "\x07a{2}b{1,3}[?-Ê]".as_bytes()),
+            (regex, b"\x8be p s"),
             (answer, b"\x00a*"),
             (work, b"\x00a*"),
             (spec, include_bytes!("../assignments/hw2.yaml")),

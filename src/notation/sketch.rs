@@ -9,7 +9,7 @@ use crate::automata::{Alphabet, StateId};
 use crate::diagnostic::{Diagnostic, Span};
 use crate::limits::Limit;
 use crate::regex::spelling::{self, Meaning};
-use crate::text::quote;
+use crate::text::{quote, unquoted};
 
 /// One label can stand for many edges, so their memory counts as steps.
 const EDGE_BYTES: usize = 128;
@@ -253,6 +253,6 @@ impl TypedEdge {
 
 /// An output as typed. `ε` is none.
 pub fn output_text(typed: &str) -> SmolStr {
-    let text = super::latex::plain(typed);
+    let text = super::latex::plain(unquoted(typed.trim()));
     if matches!(text.as_str(), "ε" | "λ") { SmolStr::default() } else { text.into() }
 }

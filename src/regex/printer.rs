@@ -183,17 +183,19 @@ impl<'a> Printer<'a> {
 
     /// Whether an undeclared character is sure to be read as a symbol.
     fn is_safe(&self, c: char) -> bool {
-        let could_begin = |word: &str| {
+        let could_spell = |word: &str| {
             let has = |letter: char| {
                 self.alphabet.symbols().iter().any(|symbol| symbol.eq_ignore_ascii_case(&letter.to_string()))
             };
-            word.len() > 2 && word.starts_with(c.to_ascii_lowercase()) && word.chars().all(has)
+            // Marking the first letter is enough, unless that may be declared and so stay bare.
+            let breaks_it = word.find(c.to_ascii_lowercase()).is_some_and(|at| at == 0 || self.declared);
+            word.len() > 2 && breaks_it && word.chars().all(has)
         };
         let is_spaced = self.separator() == " ";
         let stands_in = if self.declared || is_spaced { spelling::stand_in(c).is_some() } else { c == 'U' };
         (c.is_ascii_alphanumeric() || "#@/%<>".contains(c))
             && !stands_in
-            && !spelling::WORDS.iter().any(|(word, _)| could_begin(word))
+            && !spelling::WORDS.iter().any(|(word, _)| could_spell(word))
     }
 
     /// What goes between factors, so that symbols of several characters do not run together.

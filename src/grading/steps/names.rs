@@ -25,8 +25,11 @@ impl Names {
 
     pub fn state(&self, name: &str) -> Option<StateId> {
         let name = latex::plain(name);
-        // With a shared letter, `q1` for the state `1` is as clear as `1` for `q1`.
-        let bare = || self.spellings[0].id(name.strip_prefix(['q', 's'])?);
+        // `q1` for the state `1` is as clear as `1` for `q1`, unless `q` is a state too.
+        let bare = || {
+            let rest = name.strip_prefix(['q', 's']).filter(|_| !self.spellings[0].contains(&name[..1]))?;
+            self.spellings[0].id(rest)
+        };
         self.spellings
             .iter()
             .find_map(|spelling| spelling.id(&name))

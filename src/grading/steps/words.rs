@@ -28,33 +28,42 @@ pub fn read(reader: &mut Reader, text: &str, alphabet: &Alphabet) -> Read<Vec<Wr
         && is_free(' ')
         && !text.contains('=');
     let is_wrapping = |c: char| c.is_whitespace() || ("{}[]$.".contains(c) && is_free(c));
-    let mut words = Vec::new();
+    let signs: Vec<char> = ['=', ':'].into_iter().filter(|&sign| is_free(sign)).collect();
     let lines = typed::lines(reader, text);
-    for line in if ".)-}".chars().all(is_free) { typed::unlisted(&lines) } else { lines } {
-        let mut items = Vec::new();
-        for part in line.split(|c| ",;|".contains(c) && is_free(c)) {
-            let names_each =
-                part.matches('=').count() > 1 && part.split_whitespace().all(|item| item.contains('='));
-            match names_each || (spaces_separate && !is_spelt_out(reader, part, text, alphabet)) {
-                true => items.extend(part.split_whitespace()),
-                false => items.push(part),
-            }
+    let lines = if ".)-}".chars().all(is_free) { typed::unlisted(&lines) } else { lines };
+    let parts = lines.iter().flat_map(|line| line.split(|c| ",;|".contains(c) && is_free(c)));
+    let mut items: Vec<(Option<&str>, &str)> = Vec::new();
+    for (name, value) in parts.flat_map(|part| named(part, &signs)) {
+        if let Some(name) = name.filter(|name| holds_words(name, alphabet)) {
+            let error = Diagnostic::error("ambiguous", "it is not clear which of these words are the answer");
+            return Err(error
+                .at(Span::of(name, text))
+                .with_hint("give only the words, with commas between them"));
         }
-        for item in items
-            .into_iter()
-            .map(|item| item.trim_matches(is_wrapping))
-            .filter(|&item| !item.is_empty() && (item != "and" || alphabet.split(item).is_ok()))
-        {
-            let span = Span::of(item, text);
-            let (name, typed) = item
-                .split_once(['=', ':'])
-                .filter(|_| is_free('=') && is_free(':'))
-                .map_or((None, item), |(name, word)| {
-                    (Some(name.trim().to_lowercase()), word.trim_matches(is_wrapping))
-                });
-            words.push(Written { word: word(reader, typed, alphabet, span)?, name, span });
-            reader.check(crate::limits::Limit::Repetition, words.len() * (10_000 / MOST_WORDS), span)?;
+        let value = value.trim_matches(is_wrapping);
+        let are_several = spaces_separate && !is_spelt_out(reader, value, text, alphabet);
+        let pieces = value.split(|c: char| are_several && c.is_whitespace());
+        let names = std::iter::once(name).chain(std::iter::repeat(None));
+        items.extend(names.zip(pieces.map(|piece| piece.trim_matches(is_wrapping))));
+    }
+    items.retain(|&(name, typed)| {
+        name.is_some() || (!typed.is_empty() && (typed != "and" || alphabet.split(typed).is_ok()))
+    });
+
+    let mut words = Vec::new();
+    for (index, &(name, typed)) in items.iter().enumerate() {
+        // `x =` before `y = b` gives the empty word, but `Words:` or `w =` above a word only introduces it.
+        let is_letter = name.is_some_and(|name| name.parse().is_ok_and(|c: char| c.is_lowercase()));
+        if typed.is_empty() && (!is_letter || items.get(index + 1).is_some_and(|next| next.0.is_none())) {
+            continue;
         }
+        let span = Span::of(name.filter(|_| typed.is_empty()).unwrap_or(typed), text);
+        words.push(Written {
+            word: word(reader, typed, alphabet, span)?,
+            name: name.map(str::to_lowercase),
+            span,
+        });
+        reader.check(crate::limits::Limit::Repetition, words.len() * (10_000 / MOST_WORDS), span)?;
     }
     if words.is_empty() {
         Err(Diagnostic::error("empty-answer", "there are no words here")
@@ -62,6 +71,34 @@ pub fn read(reader: &mut Reader, text: &str, alphabet: &Alphabet) -> Read<Vec<Wr
     } else {
         Ok(words)
     }
+}
+
+/// The values in `ab`, `x = ab` or `x: a y: b`, each with its name.
+fn named<'a>(part: &'a str, signs: &[char]) -> Vec<(Option<&'a str>, &'a str)> {
+    let pieces: Vec<&str> = part.split(signs).collect();
+    let [first, middle @ .., last] = &pieces[..] else { return vec![(None, part)] };
+    let (mut values, mut name) = (Vec::new(), first.trim());
+    for piece in middle.iter().map(|piece| piece.trim()) {
+        let (value, next) = piece.rsplit_once(char::is_whitespace).unwrap_or((&piece[..0], piece));
+        if value.is_empty() && next.chars().count() > 1 {
+            // In `w = a^2 = aa`, the middle is no name.
+            return vec![(None, part)];
+        }
+        values.push((Some(name), value));
+        name = next;
+    }
+    values.push((Some(name), last));
+    values
+}
+
+/// Whether what stands where a name would is a word or a pair of them, as in `ab: b` and `a vs ab: b`.
+fn holds_words(name: &str, alphabet: &Alphabet) -> bool {
+    let is_word =
+        |text: &&str| alphabet.split(text).is_ok() || spelling::whole(text) == Some(Meaning::Epsilon);
+    let is_usual = matches!(name, "" | "s" | "u" | "v" | "w" | "x" | "y" | "z");
+    // Over a whole script, every heading is made of words.
+    let is_telling = alphabet.len() < 20;
+    is_telling && !is_usual && (is_word(&name) || name.split_whitespace().filter(is_word).count() > 1)
 }
 
 /// Whether `a b b` is one word. As a list it would hold a word twice.

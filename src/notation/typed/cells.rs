@@ -21,6 +21,8 @@ pub struct Rows {
     by_lower_key: FxHashMap<String, Option<StateId>>,
     /// Whether it is free text, where `q2q3` may be two states. A spec or a tool would have written a list.
     is_typed: bool,
+    /// Whether `(q,1)` is a target and an output, and not two targets.
+    has_pairs: bool,
 }
 
 /// Words that make a phrase of a cell, unless they are states or stand alone.
@@ -87,7 +89,8 @@ impl Rows {
             states.iter().take(200).map(|state| state.name.clone()).filter(|name| !name.is_empty()),
         );
         let (by_key, by_lower_key) = Default::default();
-        let mut rows = Rows { row_count: states.len(), sketch, names, by_key, by_lower_key, is_typed };
+        let mut rows =
+            Rows { row_count: states.len(), sketch, names, by_key, by_lower_key, is_typed, has_pairs: false };
         StateId::up_to(rows.row_count).for_each(|state| rows.index(state));
         rows
     }
@@ -191,6 +194,19 @@ impl Rows {
         Ok(state)
     }
 
+    /// Takes the cells for a Mealy machine's if each is a state and then something else, as in `(q,1)` or `q,1`.
+    pub fn find_pairs<'a>(&mut self, mut cells: impl Iterator<Item = &'a str>) {
+        self.has_pairs = cells.all(|cell| self.pair(cell).is_some());
+    }
+
+    fn pair<'a>(&self, cell: &'a str) -> Option<(&'a str, &'a str)> {
+        let inside = cell.strip_prefix('(').and_then(|inside| inside.strip_suffix(')')).unwrap_or(cell);
+        let (target, output) =
+            inside.rsplit_once(',').map(|(target, output)| (target.trim(), output.trim()))?;
+        let is_pair = self.find(cell).is_none() && self.find(target).is_some() && self.find(output).is_none();
+        is_pair.then_some((target, output))
+    }
+
     /// Adds the moves that a cell gives. `q/1` is a move to `q` with the output `1`.
     pub fn add_moves(
         &mut self,
@@ -203,7 +219,8 @@ impl Rows {
         reader.charge(cell, span)?;
         let with_output = cell
             .rsplit_once('/')
-            .filter(|(target, _)| self.find(cell).is_none() && self.find(target.trim()).is_some());
+            .filter(|(target, _)| self.find(cell).is_none() && self.find(target.trim()).is_some())
+            .or_else(|| self.has_pairs.then(|| self.pair(cell))?);
         let (targets, label) = with_output
             .map_or((cell, label.into()), |(target, output)| (target.trim(), format!("{label}/{output}")));
         for to in self.resolve(reader, targets, span)? {

@@ -249,6 +249,9 @@ fn build(reader: &mut Reader, text: &str, facts: &Facts, rules: &[Rule]) -> Read
         sketch.mention(&state, Span::default());
     }
     let mut rows = Rows::new(sketch, true);
+    if facts.accepting().is_none() {
+        rows.find_pairs(rules.iter().map(|&[.., targets]| targets));
+    }
     for &[from, label, targets] in rules {
         let from = rows.sketch.mention(&latex::plain(from), Span::of(from, text));
         rows.add_moves(reader, from, (label, Place::of(label, text)), targets, Span::of(targets, text))?;

@@ -14,7 +14,10 @@ pub enum Column<'a> {
     Symbol(&'a str),
     Start,
     Accepting,
+    /// A Moore machine's output in the row's state.
     Output,
+    /// A Mealy machine's output on the symbol of the column before.
+    MoveOutput,
     /// What a state stands for.
     Note,
     /// The state's name, in a table whose rows begin with what it stands for.
@@ -88,9 +91,8 @@ fn column<'a>(reader: &Reader, cell: &'a str) -> Column<'a> {
         "f" if cell == "F" => Column::Accepting,
         "start" | "initial" => Column::Start,
         "output" | "out" => Column::Output,
-        "meaning" | "description" | "note" | "notes" | "remark" | "subset" | "nfa" | "nfa states" => {
-            Column::Note
-        }
+        "meaning" | "description" | "note" | "notes" | "remark" | "remarks" | "comment" | "comments"
+        | "subset" | "nfa" | "nfa states" => Column::Note,
         "dfa" => Column::Name,
         _ => {
             let prefixed = ["input ", "on ", "read "].iter().find(|prefix| lower.starts_with(**prefix));
@@ -172,7 +174,12 @@ impl<'a> Layout<'a> {
             }
         };
         headings = &headings[usize::from(has_corner)..];
-        let columns: Vec<Column> = headings.iter().map(|cell| column(reader, cell)).collect();
+        let mut columns: Vec<Column> = headings.iter().map(|cell| column(reader, cell)).collect();
+        if columns.len() > 2
+            && columns.chunks(2).all(|pair| matches!(pair, [Column::Symbol(_), Column::Output]))
+        {
+            columns.iter_mut().skip(1).step_by(2).for_each(|column| *column = Column::MoveOutput);
+        }
         let has_symbol = columns.iter().any(|column| matches!(column, Column::Symbol(_)));
         (has_symbol && !columns.contains(&Column::Symbol(""))).then_some(Layout {
             heading,

@@ -55,6 +55,12 @@ fn doubtful<'a>(row: &Row<'a>) -> Option<(Marks, &'a str)> {
 
 fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts: &Facts) -> Read<Answer> {
     lines[..layout.heading].iter().for_each(|title| skip_title(reader, title, text));
+    if layout.columns.iter().filter(|&&column| column == Column::Output).count() > 1 {
+        let error = Diagnostic::error("ambiguous", "it is not clear which move each output belongs to");
+        return Err(error
+            .at(Span::of(lines[layout.heading], text))
+            .with_hint("write a target with its output in one cell, as in `q/1`"));
+    }
     let mut sketch = Sketch::default();
     for (index, column) in layout.columns.iter().enumerate() {
         let Column::Symbol(heading) = column else { continue };
@@ -86,12 +92,21 @@ fn build(reader: &mut Reader, text: &str, lines: &[&str], layout: &Layout, facts
     let declared = rows.into_iter().map(|row| Ok((declare(&mut sketch, &row, layout, text)?, row)));
     let rows = declared.collect::<Read<Vec<_>>>()?;
     let (mut table, mut starred) = (Rows::new(sketch, true), Vec::new());
+    if facts.accepting().is_none() && rows.iter().all(|(_, row)| !row.marks.accepting) {
+        table.find_pairs(rows.iter().flat_map(|(_, row)| row.cells.iter().copied()));
+    }
     for (from, row) in &rows {
-        for (column, &cell) in layout.columns.iter().zip(&row.cells) {
+        for (index, (column, &cell)) in layout.columns.iter().zip(&row.cells).enumerate() {
             if let Column::Symbol(heading) = column {
+                let label = match layout.columns.get(index + 1) {
+                    Some(Column::MoveOutput) => {
+                        &format!("{heading}/{}", row.cells.get(index + 1).unwrap_or(&""))
+                    }
+                    _ => *heading,
+                };
                 let (span, (marks, targets)) = (Span::of(cell, text), Marks::split(cell));
                 let targets = italic(targets).unwrap_or(targets);
-                table.add_moves(reader, *from, (heading, Place::around(span)), targets, span)?;
+                table.add_moves(reader, *from, (label, Place::around(span)), targets, span)?;
                 starred
                     .extend(table.sketch.get(targets).filter(|_| marks.accepting).map(|state| (state, span)));
             }
@@ -175,7 +190,7 @@ fn declare(sketch: &mut Sketch, row: &Row, layout: &Layout, text: &str) -> Read<
             })
         };
         match column {
-            Column::Symbol(_) => {}
+            Column::Symbol(_) | Column::MoveOutput => {}
             Column::Note => state.note = latex::plain(cell).into(),
             Column::Name => {
                 let (marks, name) = Marks::split(cell);
