@@ -141,6 +141,8 @@ mod tests {
             (regex, b"\x07\\\\p d'i"),
             (regex, "\x07a{2}b{1,3}[?-Ê]".as_bytes()),
             (regex, b"\x8be p s"),
+            (regex, b"\x06a< sup>b< /sup>"),
+            (regex, b"\x07a< sup>b< /sup>"),
             (answer, b"\x00a*"),
             (work, b"\x00a*"),
             (spec, include_bytes!("../assignments/hw2.yaml")),

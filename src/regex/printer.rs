@@ -193,7 +193,7 @@ impl<'a> Printer<'a> {
         };
         let is_spaced = self.separator() == " ";
         let stands_in = if self.declared || is_spaced { spelling::stand_in(c).is_some() } else { c == 'U' };
-        (c.is_ascii_alphanumeric() || "#@/%<>".contains(c))
+        (c.is_ascii_alphanumeric() || "#@/%>".contains(c))
             && !stands_in
             && !spelling::WORDS.iter().any(|(word, _)| could_spell(word))
     }
