@@ -7,6 +7,17 @@ use crate::diagnostic::{Diagnostic, Feedback};
 use crate::notation::{Answer, AnswerKind, Machine};
 use crate::text::{plural, quote};
 
+pub fn wrong_kind(form: Form, kind: AnswerKind) -> Diagnostic {
+    let message = format!("{} was asked for, but this is {}", form.described(), kind.described());
+    let error = Diagnostic::error("wrong-kind", message);
+    match form {
+        Form::Transducer => error.with_hint(
+            "write outputs as `a/1` on an edge or `q/1` in a cell, or in a column headed `output`",
+        ),
+        _ => error,
+    }
+}
+
 /// Each way in which the answer is not as asked.
 pub fn faults(task: &LanguageTask, answer: &Answer, alphabet: &Alphabet) -> Vec<Diagnostic> {
     let (kind, require) = (answer.kind(), task.require);
@@ -26,10 +37,7 @@ pub fn faults(task: &LanguageTask, answer: &Answer, alphabet: &Alphabet) -> Vec<
         Form::Transducer => answer.is_transducer(),
     };
     if !fits {
-        return vec![Diagnostic::error(
-            "wrong-kind",
-            format!("{} was asked for, but this is {}", form.described(), kind.described()),
-        )];
+        return vec![wrong_kind(form, kind)];
     }
     let Some(machine) = answer.machine() else { return Vec::new() };
 

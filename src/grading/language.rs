@@ -52,16 +52,7 @@ impl Case<'_> {
 pub fn judge(problem: &Problem, task: &LanguageTask, answer: &Answer, limits: &Limits) -> Read<Outcome> {
     let alphabet = &answer.alphabet(Some(&problem.alphabet));
     if answer.is_transducer() != (task.form == Form::Transducer) {
-        let error = Diagnostic::error(
-            "wrong-kind",
-            format!("{} was asked for, but this is {}", task.form.described(), answer.kind().described()),
-        );
-        return Err(match task.form {
-            Form::Transducer => error.with_hint(
-                "write outputs as `a/1` on an edge or `q/1` in a cell, or in a column headed `output`",
-            ),
-            _ => error,
-        });
+        return Err(form::wrong_kind(task.form, answer.kind()));
     }
     let (mut outcome, marks) = match answer.machine().filter(|_| answer.is_transducer()) {
         Some(machine) => transducer::judge(problem, task, machine, alphabet, limits)?,

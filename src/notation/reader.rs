@@ -2,7 +2,7 @@
 
 use crate::automata::Alphabet;
 use crate::diagnostic::{Diagnostic, Span};
-use crate::limits::{Limit, Limits};
+use crate::limits::{Budget, Limit, Limits};
 use crate::regex::{Dialect, Regex, Syntax};
 
 /// What was read, or the fault that stopped the reading.
@@ -16,13 +16,13 @@ pub struct Reader<'a> {
     pub alphabet: Option<&'a Alphabet>,
     pub limits: &'a Limits,
     pub warnings: Vec<Diagnostic>,
-    /// The steps spent so far on what a short text can make long.
-    work: usize,
+    /// For what a short text can make long.
+    budget: Budget,
 }
 
 impl<'a> Reader<'a> {
     pub fn new(dialect: Dialect, alphabet: Option<&'a Alphabet>, limits: &'a Limits) -> Self {
-        Reader { dialect, alphabet, limits, warnings: Vec::new(), work: 0 }
+        Reader { dialect, alphabet, limits, warnings: Vec::new(), budget: limits.budget() }
     }
 
     /// Says how something was read, once for each message.
@@ -51,8 +51,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn spend(&mut self, steps: usize, span: Span) -> Read<()> {
-        self.work = self.work.saturating_add(steps);
-        self.check(Limit::Steps, self.work, span)
+        self.budget.spend(steps).map_err(|reached| Diagnostic::from(reached).at(span))
     }
 
     pub fn syntax(&self) -> Syntax<'a> {

@@ -206,7 +206,7 @@ impl Sketch {
         let alphabet = reader.alphabet.or((!listed.is_empty()).then_some(&listed));
         let labels = LabelReader::new(style, alphabet, self.typed.iter().map(|edge| edge.text.as_str()));
         let mut known: FxHashMap<&str, (Vec<Label>, usize)> = FxHashMap::default();
-        let mut size = 0_usize;
+        let mut budget = reader.limits.budget();
         for TypedEdge { from, to, text, output, place } in &self.typed {
             if !known.contains_key(text.as_str()) {
                 let read = labels.read(reader, text, *place)?;
@@ -214,10 +214,8 @@ impl Sketch {
                 known.insert(text, (read, bytes));
             }
             let (read, bytes) = &known[text.as_str()];
-            size = size
-                .saturating_add(read.len().saturating_mul(EDGE_BYTES + output.len()))
-                .saturating_add(*bytes);
-            reader.check(Limit::Steps, size, place.span)?;
+            let size = read.len().saturating_mul(EDGE_BYTES + output.len()).saturating_add(*bytes);
+            budget.spend(size).map_err(|reached| Diagnostic::from(reached).at(place.span))?;
             let edge = |label: &Label| Edge {
                 output: output.clone(),
                 span: place.span,

@@ -16,40 +16,16 @@ pub struct Written {
     span: Span,
 }
 
+/// A name, if there is one, and the text of a word.
+type Item<'a> = (Option<&'a str>, &'a str);
+
 type Membership<'a> = &'a dyn Fn(&[SymbolId]) -> bool;
 
 /// More than any problem asks for.
 const MOST_WORDS: usize = 1000;
 
-/// Words separated by commas or lines, or by spaces when every symbol is one character.
 pub fn read(reader: &mut Reader, text: &str, alphabet: &Alphabet) -> Read<Vec<Written>> {
-    let is_free = |c: char| !alphabet.symbols().iter().any(|symbol| symbol.contains(c));
-    let spaces_separate = alphabet.symbols().iter().all(|symbol| symbol.chars().count() == 1)
-        && is_free(' ')
-        && !text.contains('=');
-    let is_wrapping = |c: char| c.is_whitespace() || ("{}[]$.".contains(c) && is_free(c));
-    let signs: Vec<char> = ['=', ':'].into_iter().filter(|&sign| is_free(sign)).collect();
-    let lines = typed::lines(reader, text);
-    let lines = if ".)-}".chars().all(is_free) { typed::unlisted(&lines) } else { lines };
-    let parts = lines.iter().flat_map(|line| line.split(|c| ",;|".contains(c) && is_free(c)));
-    let mut items: Vec<(Option<&str>, &str)> = Vec::new();
-    for (name, value) in parts.flat_map(|part| named(part, &signs)) {
-        if let Some(name) = name.filter(|name| holds_words(name, alphabet)) {
-            let error = Diagnostic::error("ambiguous", "it is not clear which of these words are the answer");
-            return Err(error
-                .at(Span::of(name, text))
-                .with_hint("give only the words, with commas between them"));
-        }
-        let value = value.trim_matches(is_wrapping);
-        let are_several = spaces_separate && !is_spelt_out(reader, value, text, alphabet);
-        let pieces = value.split(|c: char| are_several && c.is_whitespace());
-        let names = std::iter::once(name).chain(std::iter::repeat(None));
-        items.extend(names.zip(pieces.map(|piece| piece.trim_matches(is_wrapping))));
-    }
-    items.retain(|&(name, typed)| {
-        name.is_some() || (!typed.is_empty() && (typed != "and" || alphabet.split(typed).is_ok()))
-    });
-
+    let items = items(reader, text, alphabet)?;
     let mut words = Vec::new();
     for (index, &(name, typed)) in items.iter().enumerate() {
         // `x =` before `y = b` gives the empty word, but `Words:` or `w =` above a word only introduces it.
@@ -73,8 +49,39 @@ pub fn read(reader: &mut Reader, text: &str, alphabet: &Alphabet) -> Read<Vec<Wr
     }
 }
 
+/// Words separated by commas or lines, or by spaces when every symbol is one character.
+fn items<'a>(reader: &mut Reader, text: &'a str, alphabet: &Alphabet) -> Read<Vec<Item<'a>>> {
+    let is_free = |c: char| !alphabet.symbols().iter().any(|symbol| symbol.contains(c));
+    let spaces_separate = alphabet.symbols().iter().all(|symbol| symbol.chars().count() == 1)
+        && is_free(' ')
+        && !text.contains('=');
+    let is_wrapping = |c: char| c.is_whitespace() || ("{}[]$.".contains(c) && is_free(c));
+    let signs: Vec<char> = ['=', ':'].into_iter().filter(|&sign| is_free(sign)).collect();
+    let lines = typed::lines(reader, text);
+    let lines = if ".)-}".chars().all(is_free) { typed::unlisted(&lines) } else { lines };
+    let parts = lines.iter().flat_map(|line| line.split(|c| ",;|".contains(c) && is_free(c)));
+    let mut items: Vec<Item> = Vec::new();
+    for (name, value) in parts.flat_map(|part| named(part, &signs)) {
+        if let Some(name) = name.filter(|name| holds_words(name, alphabet)) {
+            let error = Diagnostic::error("ambiguous", "it is not clear which of these words are the answer");
+            return Err(error
+                .at(Span::of(name, text))
+                .with_hint("give only the words, with commas between them"));
+        }
+        let value = value.trim_matches(is_wrapping);
+        let are_several = spaces_separate && !is_spelt_out(reader, value, text, alphabet);
+        let pieces = value.split(|c: char| are_several && c.is_whitespace());
+        let names = std::iter::once(name).chain(std::iter::repeat(None));
+        items.extend(names.zip(pieces.map(|piece| piece.trim_matches(is_wrapping))));
+    }
+    items.retain(|&(name, typed)| {
+        name.is_some() || (!typed.is_empty() && (typed != "and" || alphabet.split(typed).is_ok()))
+    });
+    Ok(items)
+}
+
 /// The values in `ab`, `x = ab` or `x: a y: b`, each with its name.
-fn named<'a>(part: &'a str, signs: &[char]) -> Vec<(Option<&'a str>, &'a str)> {
+fn named<'a>(part: &'a str, signs: &[char]) -> Vec<Item<'a>> {
     let pieces: Vec<&str> = part.split(signs).collect();
     let [first, middle @ .., last] = &pieces[..] else { return vec![(None, part)] };
     let (mut values, mut name) = (Vec::new(), first.trim());
